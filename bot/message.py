@@ -1,0 +1,48 @@
+"""What the bot says, as plain values that views build and the transport delivers."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+@dataclass(frozen=True)
+class Button:
+    """Comes back as a press carrying `data`, or opens `url`."""
+
+    label: str
+    data: str | None = None
+    url: str | None = None
+
+
+Keyboard = tuple[tuple[Button, ...], ...]
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    content: bytes
+
+
+class Share(StrEnum):
+    LOCATION = "location"
+    CONTACT = "contact"
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """A keyboard in place of the phone's own: one key that shares something, then keys that type their label."""
+
+    share: Share
+    label: str
+    keys: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Message:
+    """`text` is Telegram HTML. A message carries `buttons`, a `prompt` or `close_prompt`, never two of them."""
+
+    text: str
+    buttons: Keyboard = ()
+    picture: bytes | None = None
+    document: Document | None = None
+    prompt: Prompt | None = None
+    close_prompt: bool = False

@@ -1,0 +1,59 @@
+"""What the engine knows about one person on one day."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+Location = tuple[float, float]
+
+
+class Role(StrEnum):
+    DRIVER = "driver"
+    PASSENGER = "passenger"
+    EITHER = "either"
+
+
+class Gender(StrEnum):
+    FEMALE = "female"
+    MALE = "male"
+    OTHER = "other"
+
+
+class Smoking(StrEnum):
+    """A smoker and someone who wants a smoke-free car never share one."""
+
+    SMOKER = "smoker"
+    SMOKE_FREE = "smoke-free"
+
+
+class Direction(StrEnum):
+    TO_WORK = "to_work"
+    TO_HOME = "to_home"
+
+
+@dataclass(frozen=True)
+class Commuter:
+    """Times are seconds after the midnight that starts the day, so a night shift leaves after 86,400.
+
+    Without `arrive` there is no trip to work, and without `leave` no trip home.
+    """
+
+    id: str
+    home: Location
+    work: Location
+    arrive: int | None
+    leave: int | None = None
+    role: Role = Role.EITHER
+    seats: int = 3
+    flex_seconds: int = 1200
+    max_extra_seconds: int | None = None
+    max_metres: float | None = None
+    gender: Gender | None = None
+    same_gender: bool = False
+    smoking: Smoking | None = None
+    age: int | None = None
+    age_range: tuple[int, int] | None = None
+    avoid_tolls: bool = False
+    # None is a community like any other: members share a car only if they have one in common.
+    communities: frozenset[str] | None = None
+    never_with: frozenset[str] = frozenset()
+    favourites: frozenset[str] = frozenset()

@@ -1,0 +1,26 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real maps, rosters and reference files."""
+    folder = os.environ.get("CARPOOL_TEST_DATA")
+    if not folder:
+        pytest.skip("CARPOOL_TEST_DATA does not name the folder of real maps and rosters")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def cache_dir(tmp_path_factory):
+    """Imported maps go to a scratch folder, never to the user's own cache."""
+    folder = tmp_path_factory.mktemp("maps")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("CARPOOL_CACHE_DIR", str(folder))
+        yield folder
