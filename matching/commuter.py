@@ -5,6 +5,9 @@ from enum import StrEnum
 
 Location = tuple[float, float]
 
+# Picking up or dropping off, counted once for consecutive stops at one spot.
+STOP_SECONDS = 60.0
+
 
 class Role(StrEnum):
     DRIVER = "driver"
@@ -57,3 +60,12 @@ class Commuter:
     communities: frozenset[str] | None = None
     never_with: frozenset[str] = frozenset()
     favourites: frozenset[str] = frozenset()
+
+    @property
+    def directions(self) -> tuple[Direction, ...]:
+        """The trips this commuter makes. The first is the one that is priced."""
+        times = {Direction.TO_WORK: self.arrive, Direction.TO_HOME: self.leave}
+        return tuple(direction for direction, time in times.items() if time is not None)
+
+    def ends(self, direction: Direction) -> tuple[Location, Location]:
+        return (self.home, self.work) if direction is Direction.TO_WORK else (self.work, self.home)

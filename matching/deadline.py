@@ -1,0 +1,30 @@
+"""The engine's only use of a clock."""
+
+import math
+import time
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Deadline:
+    at: float = math.inf
+
+    @classmethod
+    def after(cls, seconds: float | None) -> "Deadline":
+        if seconds is None:
+            return cls()
+        if not seconds >= 0:
+            raise ValueError(f"The time limit must be zero or more seconds, not {seconds}")
+        return cls(time.monotonic() + seconds)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.at - time.monotonic())
+
+    @property
+    def passed(self) -> bool:
+        return time.monotonic() >= self.at
+
+    def share(self, fraction: float) -> "Deadline":
+        """An earlier deadline, after that fraction of the time that is left."""
+        return Deadline(min(self.at, time.monotonic() + fraction * self.seconds_left))

@@ -1,0 +1,54 @@
+"""All the pools of a run, and why the others travel alone."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from matching.car import Car
+
+
+class Cause(StrEnum):
+    """The furthest that anybody got towards sharing a car with a member."""
+
+    NO_ROAD = "no_road"
+    NO_SEATS = "no_seats"
+    NO_DRIVERS = "no_drivers"
+    NO_PASSENGERS = "no_passengers"
+    NOBODY = "nobody"
+    PREFERENCES = "preferences"
+    TRIP_HOME = "trip_home"
+    TIMES = "times"
+    TOO_FAR = "too_far"
+    LIMITS = "limits"
+    NO_SAVING = "no_saving"
+    TAKEN = "taken"
+
+
+class Help(NamedTuple):
+    """With `flex_seconds` more flexibility, the member could share with `matches` cars or passengers."""
+
+    flex_seconds: int
+    matches: int
+
+
+@dataclass(frozen=True)
+class Reason:
+    cause: Cause
+    help: Help | None = None
+
+
+class Alone(NamedTuple):
+    member: str
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`solo_cost` is the cost with no cars at all. No plan costs less than `bound`."""
+
+    cars: tuple[Car, ...]
+    alone: tuple[Alone, ...]
+    cost: float
+    solo_cost: float
+    bound: float
+    proven: bool
