@@ -1,0 +1,69 @@
+"""Folders of derived arrays, which appear whole or not at all."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from geo.errors import MapError
+
+Arrays = TypeVar("Arrays", bound=NamedTuple)
+
+
+def default_cache_dir() -> Path:
+    if chosen := os.environ.get("CARPOOL_CACHE_DIR"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache") / "carpool"
+
+
+def built_once(folder: Path, build: Callable[[Path], None]) -> Path:
+    """Unless the folder exists, let `build` fill a draft and rename that into place.
+
+    Two processes may both build. The first rename wins, and the other draft is thrown away.
+    """
+    if folder.is_dir():
+        return folder
+    draft = folder.with_name(f".{folder.name}.{uuid.uuid4().hex}")
+    try:
+        draft.mkdir(parents=True)
+        build(draft)
+        draft.rename(folder)
+    except OSError as error:
+        if not folder.is_dir():
+            raise MapError(f"cannot write the map cache in {folder.parent}: {error.strerror}") from error
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+    return folder
+
+
+def save_arrays(folder: Path, arrays: NamedTuple) -> None:
+    for field, array in arrays._asdict().items():
+        with _file(folder, type(arrays), field).open("wb") as file:
+            np.save(file, array)
+            # After a power cut, a renamed folder must not turn out to hold empty files.
+            file.flush()
+            os.fsync(file.fileno())
+
+
+def load_arrays(folder: Path, kind: type[Arrays]) -> Arrays:
+    # Copy-on-write, because numba would compile every kernel a second time for read-only arrays.
+    return kind._make(np.asarray(np.load(_file(folder, kind, field), mmap_mode="c")) for field in kind._fields)
+
+
+def load_or_build(folder: Path, load: Callable[[Path], Arrays], build: Callable[[Path], None]) -> Arrays:
+    """Load a cached folder, building it first if it is missing or has been damaged."""
+    try:
+        return load(built_once(folder, build))
+    except MapError:
+        raise
+    except (OSError, ValueError, EOFError):
+        shutil.rmtree(folder, ignore_errors=True)
+        return load(built_once(folder, build))
+
+
+def _file(folder: Path, kind: type, field: str) -> Path:
+    return folder / f"{kind.__name__.lower()}.{field}.npy"

@@ -1,0 +1,1 @@
+"""Travel by car: tables and routes from an imported map, an OSRM server or straight lines."""

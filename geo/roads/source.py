@@ -1,0 +1,65 @@
+"""What every source of road tables offers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geo.roads.driving import FREE_FLOW, Cost, Driving
+from geo.sphere import Points
+
+__all__ = ["FARTHEST_METRES", "REACH_METRES", "Points", "Roads", "RoadsUnavailableError", "Table"]
+
+# Within this distance of a street, a place counts as on the map.
+REACH_METRES = 1_500.0
+# Beyond this, a point is surely a mistake, such as latitude and longitude swapped, and is refused.
+FARTHEST_METRES = 50_000.0
+
+
+class RoadsUnavailableError(OSError):
+    """The routing server is down or answers nonsense. The same question may succeed later."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The cheapest routes from row to column; `inf` where there is none.
+
+    `cost` is the very array `seconds` or `metres` when it is measured in those. `metric` promises that
+    `cost` obeys the triangle inequality exactly. The other arrays describe the same routes, and need not.
+    """
+
+    cost: NDArray[np.float32]
+    seconds: NDArray[np.float32]
+    metres: NDArray[np.float32]
+    toll_metres: NDArray[np.float32]
+    metric: bool
+
+    @classmethod
+    def blank(cls, rows: int, columns: int, cost: str, *, metric: bool) -> Self:
+        """All zeros, which take no memory until they are written to."""
+        seconds, metres, toll_metres, money = (np.zeros((rows, columns), np.float32) for _ in range(4))
+        shared = {Cost.TIME: seconds, Cost.DISTANCE: metres}
+        return cls(shared.get(Cost(cost), money), seconds, metres, toll_metres, metric)
+
+
+class Roads(Protocol):
+    """Safe to share between threads."""
+
+    @property
+    def estimated(self) -> bool:
+        """Whether the figures are guesses that know no streets."""
+
+    def table(
+        self, points: Points, cost: str = "time", *, to: Points | None = None, driving: Driving = FREE_FLOW
+    ) -> Table:
+        """Routes from each of `points` to each of `to`, or to each other."""
+
+    def route(
+        self, points: Points, cost: str = "time", *, driving: Driving = FREE_FLOW
+    ) -> NDArray[np.float64]:
+        """The (m, 2) polyline through the points in order. A leg that has no road is drawn straight."""
+
+    def reaches(self, point: Sequence[float]) -> bool:
+        """Whether the point is near enough to a street where a car may stop."""
