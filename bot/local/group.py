@@ -1,0 +1,71 @@
+"""A Telegram group, as its owner runs it."""
+
+from bot.local import markup
+from bot.local.chats import Account, ChatMessage, GroupChat
+from bot.local.phone import Phone, announce_status
+from bot.local.refusal import Json
+from bot.local.state import State
+
+SUPERGROUP_IDS_FROM = -1_000_000_000_000
+
+
+class Group:
+    def __init__(self, state: State, chat: GroupChat, owner: Phone) -> None:
+        self.chat = chat
+        self._state = state
+        self._owner = owner
+
+    @property
+    def id(self) -> int:
+        return self.chat.id
+
+    @property
+    def messages(self) -> list[ChatMessage]:
+        """What the bot has sent, oldest first."""
+        return [message for message in self.chat.messages if message.sender.is_bot]
+
+    async def add_bot(self, *, admin: bool = True) -> None:
+        await self._change(self._owner, self._state.bot, "administrator" if admin else "member")
+
+    async def remove_bot(self) -> None:
+        await self._change(self._owner, self._state.bot, "kicked")
+
+    async def join(self, phone: Phone, status: str = "member") -> None:
+        await self._change(phone, phone.account, status)
+
+    async def leave(self, phone: Phone) -> None:
+        await self._change(phone, phone.account, "left")
+
+    async def send(self, phone: Phone, text: str) -> None:
+        """A bot that is no admin hears only commands."""
+        message = self.chat.add(ChatMessage(self.chat, phone.account, self._state.now, markup.plain(text)))
+        if self._bot_status == "administrator" or (self._bot_status == "member" and text.startswith("/")):
+            self._state.updates.push("message", message.to_json(), self.id)
+        await self._state.settle()
+
+    async def migrate(self, *, silently: bool = False) -> None:
+        """Become a supergroup with a new id. If `silently`, the bot finds out only by an error."""
+        old = self.chat
+        self.chat = GroupChat(
+            SUPERGROUP_IDS_FROM + old.id, old.title, self._state.bot, self._state.kept, "supergroup"
+        )
+        self.chat.statuses, old.migrated_to = old.statuses, self.id
+        self._state.chats[self.id] = self.chat
+        if not silently:
+            self._service_message(old, {"migrate_to_chat_id": self.id})
+            self._service_message(self.chat, {"migrate_from_chat_id": old.id})
+        await self._state.settle()
+
+    @property
+    def _bot_status(self) -> str:
+        return self.chat.status_of(self._state.bot)
+
+    async def _change(self, by: Phone, account: Account, status: str) -> None:
+        old, self.chat.statuses[account.id] = self.chat.status_of(account), status
+        if account is self._state.bot or self._bot_status == "administrator":
+            announce_status(self._state, self.chat, by.account, account, old, status)
+        await self._state.settle()
+
+    def _service_message(self, chat: GroupChat, event: Json) -> None:
+        message = chat.add(ChatMessage(chat, self._owner.account, self._state.now, attachment=event))
+        self._state.updates.push("message", message.to_json(), chat.id)

@@ -1,0 +1,197 @@
+"""The Bot API's methods that send, change and delete messages."""
+
+import io
+import mimetypes
+import time
+
+from PIL import Image
+
+from bot.local import keyboards, markup
+from bot.local.chats import Chat, ChatMessage, PrivateChat
+from bot.local.parameters import Parameters
+from bot.local.refusal import Json, bad_request
+from bot.local.state import State
+
+MAX_TEXT = 4096
+MAX_CAPTION = 1024
+MAX_TOAST = 200
+MAX_PHOTO_BYTES = 10 * 2**20
+MAX_PHOTO_WIDTH_PLUS_HEIGHT = 10_000
+MAX_PHOTO_ASPECT = 20
+DELETE_WITHIN_SECONDS = 48 * 3600
+
+
+async def send_message(state: State, call: Parameters) -> Json:
+    return _send(state, call, ChatMessage(_writable_chat(state, call), state.bot, state.now, _text(call)))
+
+
+async def send_photo(state: State, call: Parameters) -> Json:
+    chat, picture = _writable_chat(state, call), call.upload("photo").content
+    width, height = _photo_size(picture)
+    photo = _new_file(state, picture) | {"width": width, "height": height}
+    message = ChatMessage(chat, state.bot, state.now, _caption(call), {"photo": [photo]})
+    message.picture = picture if state.history else None
+    return _send(state, call, message)
+
+
+async def send_document(state: State, call: Parameters) -> Json:
+    chat, document = _writable_chat(state, call), call.upload("document")
+    mime_type = mimetypes.guess_type(document.name)[0] or "application/octet-stream"
+    described = _new_file(state, document.content) | {"file_name": document.name, "mime_type": mime_type}
+    message = ChatMessage(chat, state.bot, state.now, _caption(call), {"document": described})
+    message.document = document if state.history else None
+    return _send(state, call, message)
+
+
+async def send_chat_action(state: State, call: Parameters) -> bool:
+    _writable_chat(state, call)
+    if not call.text("action"):
+        raise bad_request("wrong parameter action in request")
+    return True
+
+
+async def edit_message_text(state: State, call: Parameters) -> Json:
+    message = _own_message(state, call)
+    if message.attachment:
+        raise bad_request("there is no text in the message to edit")
+    return _edit(state, call, message, _text(call))
+
+
+async def edit_message_caption(state: State, call: Parameters) -> Json:
+    message = _own_message(state, call)
+    if not message.attachment:
+        raise bad_request("there is no caption in the message to edit")
+    return _edit(state, call, message, _caption(call))
+
+
+async def edit_message_reply_markup(state: State, call: Parameters) -> Json:
+    message = _own_message(state, call)
+    return _edit(state, call, message, message.content)
+
+
+async def delete_message(state: State, call: Parameters) -> bool:
+    chat = _writable_chat(state, call)
+    message = chat.find(int(call.number("message_id")))
+    if message is None:
+        raise bad_request("message to delete not found", blameless=True)
+    if state.now - message.date > DELETE_WITHIN_SECONDS:
+        raise bad_request("message can't be deleted for everyone", blameless=True)
+    chat.messages.remove(message)
+    return True
+
+
+async def answer_callback_query(state: State, call: Parameters) -> bool:
+    toast = call.text("text")
+    if len(toast) > MAX_TOAST:
+        raise bad_request("MESSAGE_TOO_LONG")
+    chat = state.close_press(call.text("callback_query_id"))
+    if toast:
+        chat.toasts.append(toast)
+    return True
+
+
+def _writable_chat(state: State, call: Parameters) -> Chat:
+    if "chat_id" not in call:
+        raise bad_request("chat_id is empty")
+    chat = state.chat(call.chat_id)
+    chat.admit_bot()
+    return chat
+
+
+def _send(state: State, call: Parameters, message: ChatMessage) -> Json:
+    chat, reply_markup = message.chat, call.mapping("reply_markup")
+    message.keyboard = _inline_keyboard(state, reply_markup)
+    keys = [] if reply_markup.get("remove_keyboard") else chat.reply_keyboard
+    if "keyboard" in reply_markup:
+        keys = keyboards.reply_rows(reply_markup, private=isinstance(chat, PrivateChat))
+    if state.rates:
+        state.rates.admit(chat.id, time.monotonic())
+    chat.reply_keyboard = keys
+    chat.add(message)
+    if state.on_message:
+        state.on_message(message)
+    return message.to_json()
+
+
+def _own_message(state: State, call: Parameters) -> ChatMessage:
+    message = _writable_chat(state, call).find(int(call.number("message_id")))
+    if message is None:
+        raise bad_request("message to edit not found", blameless=True)
+    if not message.sender.is_bot:
+        raise bad_request("message can't be edited")
+    return message
+
+
+def _edit(state: State, call: Parameters, message: ChatMessage, content: markup.Formatted) -> Json:
+    reply_markup = call.mapping("reply_markup")
+    if "keyboard" in reply_markup:
+        raise bad_request("inline keyboard expected")
+    keyboard = _inline_keyboard(state, reply_markup)
+    if (content.text, content.entities, keyboard) == (
+        message.text,
+        message.content.entities,
+        message.keyboard,
+    ):
+        raise bad_request(
+            "message is not modified: specified new message content and reply markup are exactly the same "
+            "as a current content and reply markup of the message",
+            blameless=True,
+        )
+    message.content, message.keyboard, message.edit_date = content, keyboard, state.now
+    return message.to_json()
+
+
+def _inline_keyboard(state: State, reply_markup: Json) -> list[list[Json]]:
+    rows = keyboards.inline_rows(reply_markup)
+    for button in keyboards.buttons_of(rows):
+        user_id = button.get("url", "").removeprefix("tg://user?id=")
+        if user_id.isdecimal() and (
+            (account := state.account(int(user_id))) is None or account.hides_profile
+        ):
+            raise bad_request("BUTTON_USER_PRIVACY_RESTRICTED")
+    return rows
+
+
+def _text(call: Parameters) -> markup.Formatted:
+    content = _formatted(call, "text")
+    if not content.text.strip():
+        raise bad_request("message text is empty")
+    if len(content.text) > MAX_TEXT:
+        raise bad_request("message is too long")
+    return content
+
+
+def _caption(call: Parameters) -> markup.Formatted:
+    content = _formatted(call, "caption")
+    if len(content.text) > MAX_CAPTION:
+        raise bad_request("message caption is too long")
+    return content
+
+
+def _formatted(call: Parameters, name: str) -> markup.Formatted:
+    match call.text("parse_mode").lower():
+        case "":
+            return markup.plain(call.text(name))
+        case "html":
+            return markup.parse_html(call.text(name))
+        case _:
+            raise bad_request("unsupported parse_mode")
+
+
+def _photo_size(picture: bytes) -> tuple[int, int]:
+    if len(picture) > MAX_PHOTO_BYTES:
+        raise bad_request(f"file of size {len(picture)} bytes is too big for a photo")
+    try:
+        width, height = Image.open(io.BytesIO(picture)).size
+    except (OSError, Image.DecompressionBombError):
+        raise bad_request("IMAGE_PROCESS_FAILED") from None
+    if width + height > MAX_PHOTO_WIDTH_PLUS_HEIGHT or max(width, height) > MAX_PHOTO_ASPECT * min(
+        width, height
+    ):
+        raise bad_request("PHOTO_INVALID_DIMENSIONS")
+    return width, height
+
+
+def _new_file(state: State, content: bytes) -> Json:
+    file_id = f"file{next(state.serials)}"
+    return {"file_id": file_id, "file_unique_id": file_id, "file_size": len(content)}

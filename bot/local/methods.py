@@ -1,0 +1,161 @@
+"""The Bot API's methods by name, and those of them that concern the bot itself rather than messages."""
+
+import re
+from collections.abc import Awaitable, Callable
+
+from bot.local import messaging
+from bot.local.chats import GroupChat, PrivateChat, membership
+from bot.local.parameters import Parameters
+from bot.local.refusal import Json, bad_request, conflict
+from bot.local.state import State
+
+MAX_BATCH = 100
+MAX_COMMANDS = 100
+MAX_COMMAND_DESCRIPTION = 256
+MAX_DESCRIPTION = 512
+MAX_SHORT_DESCRIPTION = 120
+
+
+async def get_me(state: State, call: Parameters) -> Json:
+    return state.bot.to_json() | {"can_join_groups": True, "can_read_all_group_messages": False}
+
+
+async def get_updates(state: State, call: Parameters) -> list[Json]:
+    if state.webhook.url:
+        raise conflict(
+            "can't use getUpdates method while webhook is active; use deleteWebhook to delete it first"
+        )
+    _remember_allowed_updates(state, call)
+    limit = min(max(int(call.number("limit", MAX_BATCH)), 1), MAX_BATCH)
+    return await state.updates.poll(int(call.number("offset", 0)), limit, call.number("timeout", 0))
+
+
+async def set_webhook(state: State, call: Parameters) -> bool:
+    if not call.text("url"):
+        return await delete_webhook(state, call)
+    state.webhook.register(
+        call.text("url"), call.text("secret_token"), int(call.number("max_connections", 40))
+    )
+    _remember_allowed_updates(state, call)
+    if call.flag("drop_pending_updates"):
+        state.updates.clear()
+    state.updates.end_poll(conflict("terminated by setWebhook request"))
+    return True
+
+
+async def delete_webhook(state: State, call: Parameters) -> bool:
+    await state.webhook.delete()
+    if call.flag("drop_pending_updates"):
+        state.updates.clear()
+    return True
+
+
+async def get_webhook_info(state: State, call: Parameters) -> Json:
+    info = {
+        "url": state.webhook.url,
+        "has_custom_certificate": False,
+        "pending_update_count": len(state.updates),
+    }
+    return info | {"last_error_message": state.webhook.last_error} if state.webhook.last_error else info
+
+
+async def set_my_commands(state: State, call: Parameters) -> bool:
+    commands = call.array("commands")
+    if len(commands) > MAX_COMMANDS:
+        raise bad_request("BOT_COMMANDS_TOO_MUCH")
+    for command in commands:
+        if not isinstance(command, dict) or not re.fullmatch(r"[a-z0-9_]{1,32}", command.get("command", "")):
+            raise bad_request("BOT_COMMAND_INVALID")
+        if not 1 <= len(command.get("description", "")) <= MAX_COMMAND_DESCRIPTION:
+            raise bad_request("BOT_COMMAND_DESCRIPTION_INVALID")
+    state.menus[_menu_key(state, call)] = commands
+    return True
+
+
+async def get_my_commands(state: State, call: Parameters) -> list[Json]:
+    return state.menus.get(_menu_key(state, call), [])
+
+
+async def delete_my_commands(state: State, call: Parameters) -> bool:
+    state.menus.pop(_menu_key(state, call), None)
+    return True
+
+
+async def set_my_description(state: State, call: Parameters) -> bool:
+    _language(call)
+    if len(call.text("description")) > MAX_DESCRIPTION:
+        raise bad_request("BOT_DESC_INVALID")
+    return True
+
+
+async def set_my_short_description(state: State, call: Parameters) -> bool:
+    _language(call)
+    if len(call.text("short_description")) > MAX_SHORT_DESCRIPTION:
+        raise bad_request("BOT_SHARETEXT_INVALID")
+    return True
+
+
+async def get_chat_member(state: State, call: Parameters) -> Json:
+    chat, account = state.chat(call.chat_id), state.account(int(call.number("user_id")))
+    if account is None:
+        raise bad_request("user not found", blameless=True)
+    if isinstance(chat, GroupChat):
+        chat.admit_bot()
+        return membership(account, chat.status_of(account))
+    return membership(account, "member" if account.id in (chat.id, state.bot.id) else "left")
+
+
+async def leave_chat(state: State, call: Parameters) -> bool:
+    chat = state.chat(call.chat_id)
+    if not isinstance(chat, GroupChat):
+        raise bad_request("chat member status can't be changed in private chats")
+    chat.admit_bot()
+    chat.statuses[state.bot.id] = "left"
+    return True
+
+
+def _remember_allowed_updates(state: State, call: Parameters) -> None:
+    if "allowed_updates" in call:
+        state.updates.allowed = frozenset(call.array("allowed_updates"))
+
+
+def _menu_key(state: State, call: Parameters) -> tuple[str, str]:
+    """The scope, which for one chat is its id, and the language."""
+    scope = call.mapping("scope")
+    if "chat_id" not in scope:
+        return scope.get("type", "default"), _language(call)
+    chat = state.chats.get(scope["chat_id"])
+    if chat is None or (isinstance(chat, PrivateChat) and not chat.started):
+        raise bad_request("chat not found", blameless=True)
+    return str(chat.id), _language(call)
+
+
+def _language(call: Parameters) -> str:
+    if not re.fullmatch(r"([a-z]{2})?", call.text("language_code")):
+        raise bad_request("invalid language code specified")
+    return call.text("language_code")
+
+
+METHODS: dict[str, Callable[[State, Parameters], Awaitable[object]]] = {
+    "answerCallbackQuery": messaging.answer_callback_query,
+    "deleteMessage": messaging.delete_message,
+    "deleteMyCommands": delete_my_commands,
+    "deleteWebhook": delete_webhook,
+    "editMessageCaption": messaging.edit_message_caption,
+    "editMessageReplyMarkup": messaging.edit_message_reply_markup,
+    "editMessageText": messaging.edit_message_text,
+    "getChatMember": get_chat_member,
+    "getMe": get_me,
+    "getMyCommands": get_my_commands,
+    "getUpdates": get_updates,
+    "getWebhookInfo": get_webhook_info,
+    "leaveChat": leave_chat,
+    "sendChatAction": messaging.send_chat_action,
+    "sendDocument": messaging.send_document,
+    "sendMessage": messaging.send_message,
+    "sendPhoto": messaging.send_photo,
+    "setMyCommands": set_my_commands,
+    "setMyDescription": set_my_description,
+    "setMyShortDescription": set_my_short_description,
+    "setWebhook": set_webhook,
+}

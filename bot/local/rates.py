@@ -1,0 +1,45 @@
+"""Telegram's ceilings on sending. The real thresholds are unpublished; these are the ones its FAQ gives."""
+
+import math
+from collections import deque
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from bot.local.refusal import too_many_requests
+
+
+class Ceiling(NamedTuple):
+    messages: int
+    seconds: float
+
+
+OVERALL = Ceiling(30, 1)
+# One message a second, with a short burst of four on top.
+PER_PRIVATE_CHAT = Ceiling(9, 5)
+PER_GROUP = Ceiling(20, 60)
+
+
+@dataclass
+class Rates:
+    overall: Ceiling = OVERALL
+    private: Ceiling = PER_PRIVATE_CHAT
+    group: Ceiling = PER_GROUP
+    _sent: deque[tuple[float, int]] = field(default_factory=deque, init=False)
+
+    def admit(self, chat_id: int, now: float) -> None:
+        """Count one message, or raise a 429 that says when it would pass."""
+        longest = max(self.overall.seconds, self.private.seconds, self.group.seconds)
+        while self._sent and self._sent[0][0] <= now - longest:
+            self._sent.popleft()
+        to_anyone = [moment for moment, _ in self._sent]
+        to_chat = [moment for moment, chat in self._sent if chat == chat_id]
+        free_at = max(
+            _free_at(to_anyone, self.overall), _free_at(to_chat, self.private if chat_id > 0 else self.group)
+        )
+        if free_at > now:
+            raise too_many_requests(math.ceil(free_at - now))
+        self._sent.append((now, chat_id))
+
+
+def _free_at(sent: list[float], ceiling: Ceiling) -> float:
+    return sent[-ceiling.messages] + ceiling.seconds if len(sent) >= ceiling.messages else -math.inf
