@@ -1,0 +1,243 @@
+"""Names each rule that a car or a plan breaks.
+
+The checker reads only the finished timetables and the road tables. It shares no code with the solvers,
+not even the length of a stop, so a mistake in one of them is not repeated here.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from enum import StrEnum
+from itertools import pairwise, permutations
+from typing import NamedTuple
+
+from matching.car import Action, Car, Stop, Trip
+from matching.commuter import Commuter, Direction, Role, Smoking
+from matching.network import Leg, Network
+from matching.plan import Plan
+
+STOP_SECONDS = 60
+# Limits are inclusive, and this much is lost to rounding in a sum of legs.
+TOLERANCE = 1e-3
+
+
+class Rule(StrEnum):
+    KNOWN_MEMBER = "everybody is on the roster"
+    ONCE = "everybody has exactly one place"
+    ROLE = "drivers drive and passengers ride"
+    SEATS = "no more passengers than seats"
+    SHARED = "a car in a plan has a passenger"
+    COMMUNITY = "members share a community"
+    BLOCK = "nobody rides with someone they blocked"
+    GENDER = "same-gender cars"
+    SMOKING = "smoke-free cars"
+    AGE = "age ranges"
+    TRIPS = "the car makes its members' trips"
+    ORDER = "everybody gets in once, then out once"
+    PLACE = "stops are at members' places"
+    ROAD = "a road joins consecutive stops"
+    TRAVEL_TIME = "the timetable can be driven"
+    TOO_EARLY = "nobody leaves too early"
+    TOO_LATE = "nobody arrives too late"
+    EXTRA_TIME = "extra time in the car"
+    DISTANCE = "longest route"
+    TOTALS = "totals add up"
+    BOUND = "the bound is at most the cost"
+
+
+class Violation(NamedTuple):
+    """`member` is whose rule it is: the driver's for the car as a whole, and empty for the plan."""
+
+    rule: Rule
+    member: str
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return " | ".join(filter(None, self))
+
+
+class BrokenRuleError(RuntimeError):
+    """A solver's result is wrong. This is a fault of the program, never of its input."""
+
+
+def require(violations: Sequence[Violation]) -> None:
+    if violations:
+        raise BrokenRuleError("; ".join(map(str, violations[:10])))
+
+
+def check_car(car: Car, commuters: Mapping[str, Commuter], network: Network) -> list[Violation]:
+    """A car without passengers passes, as it does while its driver waits for a rematch."""
+    ids = (car.driver, *car.passengers)
+    if violations := list(_check_roll(ids, commuters)):
+        return violations
+    members = [commuters[member] for member in ids]
+    violations = [*_check_seats(members[0], members[1:]), *_check_company(members)]
+    for direction, trip in ((Direction.TO_WORK, car.to_work), (Direction.TO_HOME, car.to_home)):
+        violations += _check_trip(trip, direction, members, network)
+    return violations
+
+
+def check_plan(
+    plan: Plan, commuters: Mapping[str, Commuter], network: Network, *, stranded_weight: float | None = None
+) -> list[Violation]:
+    """The plan's cost is added up again only if its `stranded_weight` is given."""
+    ids = [member for car in plan.cars for member in (car.driver, *car.passengers)]
+    ids += [member for member, _ in plan.alone]
+    violations = list(_check_roll(ids, commuters))
+    violations += [Violation(Rule.ONCE, member, "missing") for member in sorted(commuters.keys() - set(ids))]
+    for car in plan.cars:
+        violations += check_car(car, commuters, network)
+        if not car.passengers:
+            violations.append(Violation(Rule.SHARED, car.driver))
+    if not (plan.bound <= plan.cost or _same(plan.bound, plan.cost)):
+        violations.append(Violation(Rule.BOUND, "", f"{plan.bound} is above {plan.cost}"))
+    if stranded_weight is not None and not violations:
+        violations += _check_cost(plan, commuters, network, stranded_weight)
+    return list(dict.fromkeys(violations))
+
+
+def _check_roll(ids: Sequence[str], commuters: Mapping[str, Commuter]) -> Iterator[Violation]:
+    for member, places in Counter(ids).items():
+        if member not in commuters:
+            yield Violation(Rule.KNOWN_MEMBER, member)
+        if places > 1:
+            yield Violation(Rule.ONCE, member, f"{places} places")
+
+
+def _check_seats(driver: Commuter, passengers: Sequence[Commuter]) -> Iterator[Violation]:
+    if driver.role is Role.PASSENGER:
+        yield Violation(Rule.ROLE, driver.id, "a passenger drives")
+    for passenger in passengers:
+        if passenger.role is Role.DRIVER:
+            yield Violation(Rule.ROLE, passenger.id, "a driver rides")
+    for direction in Direction:
+        riding = sum(_travels(passenger, direction) for passenger in passengers)
+        if riding > driver.seats:
+            yield Violation(Rule.SEATS, driver.id, f"{riding} in {driver.seats} seats {direction}")
+
+
+def _check_company(members: Sequence[Commuter]) -> Iterator[Violation]:
+    for one, other in permutations(members, 2):
+        kept = {
+            Rule.COMMUNITY: one.communities is other.communities is None
+            or bool(set(one.communities or ()) & set(other.communities or ())),
+            Rule.BLOCK: other.id not in one.never_with,
+            Rule.GENDER: not one.same_gender or (one.gender is not None and one.gender == other.gender),
+            Rule.SMOKING: (one.smoking, other.smoking) != (Smoking.SMOKE_FREE, Smoking.SMOKER),
+            Rule.AGE: one.age_range is None
+            or (other.age is not None and one.age_range[0] <= other.age <= one.age_range[1]),
+        }
+        yield from (Violation(rule, one.id, f"with {other.id}") for rule in kept if not kept[rule])
+
+
+def _check_trip(
+    trip: Trip | None, direction: Direction, members: Sequence[Commuter], network: Network
+) -> list[Violation]:
+    driver = members[0]
+    travelling = [member for member in members if _travels(member, direction)]
+    if trip is None:
+        return [Violation(Rule.TRIPS, member.id, f"no trip {direction}") for member in travelling]
+    if not _travels(driver, direction):
+        return [Violation(Rule.TRIPS, driver.id, f"a trip {direction} that the driver does not make")]
+    if violations := list(_check_stops(trip.stops, direction, travelling)):
+        return violations
+    legs = [network.leg(driver, direction, a.location, b.location) for a, b in pairwise(trip.stops)]
+    if not all(math.isfinite(value) for leg in legs for value in leg):
+        return [Violation(Rule.ROAD, driver.id, direction)]
+    violations = [*_check_timetable(trip.stops, legs), *_check_totals(trip, legs)]
+    for member in travelling:
+        gets_in, gets_out = (i for i, stop in enumerate(trip.stops) if stop.member == member.id)
+        ride = _Ride(
+            start=trip.stops[gets_in].time,
+            end=trip.stops[gets_out].time,
+            metres=sum(leg.metres for leg in legs[gets_in:gets_out]),
+        )
+        violations += _check_ride(member, direction, ride, network.alone(member, direction).seconds)
+    return violations
+
+
+def _check_stops(
+    stops: Sequence[Stop], direction: Direction, travelling: Sequence[Commuter]
+) -> Iterator[Violation]:
+    driver = travelling[0]
+    for stranger in sorted({stop.member for stop in stops} - {member.id for member in travelling}):
+        yield Violation(Rule.ORDER, stranger, f"not on the trip {direction}")
+    if stops and not stops[0].member == stops[-1].member == driver.id:
+        yield Violation(Rule.ORDER, driver.id, f"the driver is not first and last {direction}")
+    for member in travelling:
+        own = [stop for stop in stops if stop.member == member.id]
+        actions = [Action.START, Action.END] if member is driver else [Action.PICKUP, Action.DROPOFF]
+        places = [member.home, member.work] if direction is Direction.TO_WORK else [member.work, member.home]
+        if [stop.action for stop in own] != actions:
+            yield Violation(Rule.ORDER, member.id, direction)
+        elif [stop.location for stop in own] != places:
+            yield Violation(Rule.PLACE, member.id, direction)
+
+
+def _check_timetable(stops: Sequence[Stop], legs: Sequence[Leg]) -> Iterator[Violation]:
+    for (last, stop), leg in zip(pairwise(stops), legs, strict=True):
+        pulls_away = last.action is not Action.START and last.location != stop.location
+        needed = leg.seconds + (STOP_SECONDS if pulls_away else 0)
+        if not stop.time - last.time >= needed - TOLERANCE:
+            detail = f"{stop.time - last.time:.1f} s for a leg of {needed:.1f} s"
+            yield Violation(Rule.TRAVEL_TIME, stop.member, detail)
+
+
+def _check_totals(trip: Trip, legs: Sequence[Leg]) -> Iterator[Violation]:
+    for measure in Leg._fields:
+        stated, added = getattr(trip, measure), sum(getattr(leg, measure) for leg in legs)
+        if not _same(stated, added):
+            yield Violation(Rule.TOTALS, trip.stops[0].member, f"{measure} is {added}, not {stated}")
+
+
+class _Ride(NamedTuple):
+    start: float
+    end: float
+    metres: float
+
+
+def _check_ride(
+    member: Commuter, direction: Direction, ride: _Ride, alone_seconds: float
+) -> Iterator[Violation]:
+    span = alone_seconds + member.flex_seconds
+    if direction is Direction.TO_WORK:
+        assert member.arrive is not None
+        earliest, latest = member.arrive - span, float(member.arrive)
+    else:
+        assert member.leave is not None
+        earliest, latest = float(member.leave), member.leave + span
+    excesses = [(Rule.TOO_EARLY, earliest - ride.start, "s"), (Rule.TOO_LATE, ride.end - latest, "s")]
+    if member.max_extra_seconds is not None:
+        extra_seconds = ride.end - ride.start - alone_seconds
+        excesses.append((Rule.EXTRA_TIME, extra_seconds - member.max_extra_seconds, "s"))
+    if member.max_metres is not None:
+        excesses.append((Rule.DISTANCE, ride.metres - member.max_metres, "m"))
+    for rule, excess, unit in excesses:
+        if excess > TOLERANCE:
+            yield Violation(rule, member.id, f"by {excess:.1f} {unit} {direction}")
+
+
+def _check_cost(
+    plan: Plan, commuters: Mapping[str, Commuter], network: Network, stranded_weight: float
+) -> Iterator[Violation]:
+    def solo_cost(member: Commuter) -> float:
+        priced = Direction.TO_HOME if member.arrive is None else Direction.TO_WORK
+        cost = network.alone(member, priced).cost
+        # Someone without a road costs the same in every plan, and so counts as nothing.
+        return cost * (stranded_weight if member.role is Role.PASSENGER else 1) if math.isfinite(cost) else 0
+
+    driven = sum(trip.cost for car in plan.cars if (trip := car.to_work or car.to_home))
+    for name, stated, added in (
+        ("cost", plan.cost, driven + sum(solo_cost(commuters[member]) for member, _ in plan.alone)),
+        ("solo cost", plan.solo_cost, sum(map(solo_cost, commuters.values()))),
+    ):
+        if not _same(stated, added):
+            yield Violation(Rule.TOTALS, "", f"{name} is {added}, not {stated}")
+
+
+def _travels(member: Commuter, direction: Direction) -> bool:
+    return (member.arrive if direction is Direction.TO_WORK else member.leave) is not None
+
+
+def _same(stated: float, added: float) -> bool:
+    return math.isclose(stated, added, rel_tol=1e-6, abs_tol=TOLERANCE)
