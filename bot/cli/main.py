@@ -1,0 +1,38 @@
+"""The `carpool` command. Each subcommand imports what is heavy only when it runs."""
+
+import sys
+
+import typer
+
+from bot.cli.serve import serve
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+
+@app.callback()
+def carpool() -> None:
+    """A Telegram carpool service that finds the best pools on real roads."""
+
+
+app.command()(serve)
+
+
+def main() -> None:
+    """Run the command; bad input ends it with one line and status 2."""
+    try:
+        app()
+    except (ValueError, OSError) as error:
+        print(f"carpool: {_one_line(error)}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+
+
+def _one_line(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return " ".join(str(error).splitlines())

@@ -1,0 +1,44 @@
+"""Messages to and from the form in which the outbox keeps them."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from bot.message import Button, Document, Keyboard, Message, Prompt, Share
+from storage.outbox import Letter
+
+
+@dataclass(frozen=True)
+class ButtonEdit:
+    message_id: int
+    buttons: Keyboard
+
+
+def pack(item: Message | ButtonEdit) -> tuple[str, bytes | None]:
+    """A letter's content and attachment. The message must fit one call; see `split_message`."""
+    content: dict[str, Any] = {"buttons": [[vars(button) for button in row] for row in item.buttons]}
+    if isinstance(item, ButtonEdit):
+        return json.dumps(content | {"edit": item.message_id}), None
+    content |= {
+        "text": item.text,
+        "document": item.document.name if item.document else None,
+        "prompt": vars(item.prompt) if item.prompt else None,
+        "close_prompt": item.close_prompt,
+    }
+    return json.dumps(content), item.document.content if item.document else item.picture
+
+
+def unpack(letter: Letter) -> Message | ButtonEdit:
+    content = json.loads(letter.content)
+    buttons = tuple(tuple(Button(**button) for button in row) for row in content["buttons"])
+    if "edit" in content:
+        return ButtonEdit(content["edit"], buttons)
+    name, prompt = content["document"], content["prompt"]
+    return Message(
+        content["text"],
+        buttons,
+        picture=None if name else letter.attachment,
+        document=Document(name, letter.attachment or b"") if name else None,
+        prompt=Prompt(Share(prompt["share"]), prompt["label"], tuple(prompt["keys"])) if prompt else None,
+        close_prompt=content["close_prompt"],
+    )

@@ -1,0 +1,45 @@
+"""The little that differs between SQLite and PostgreSQL."""
+
+from collections.abc import Callable, Collection
+from enum import StrEnum
+from typing import Protocol
+
+from sqlalchemy import Connection, Table
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.ext.asyncio import AsyncEngine
+
+
+class Signal(StrEnum):
+    """News that a commit has put work in a queue."""
+
+    INBOX = "inbox"
+    OUTBOX = "outbox"
+    JOBS = "jobs"
+
+
+class Backend(Protocol):
+    name: str
+    """Where the database is, without any password."""
+    reader: AsyncEngine
+    writer: AsyncEngine
+
+    async def prepare(self, hear: Callable[[Signal], None]) -> None:
+        """Make a database that is known to be ours ready for writing, and pass other workers' signals on."""
+
+    def begin(self, connection: Connection, signals: Collection[Signal]) -> None:
+        """Wait until no other writer is at work. Other workers hear `signals` if this one commits."""
+
+    async def claim(self, name: str) -> bool:
+        """Take or keep the sole right to a piece of work. It ends with the process, however that ends."""
+
+    async def release(self, name: str) -> None: ...
+
+    async def scrub(self) -> None:
+        """Remove the copies of deleted rows that are within our reach."""
+
+    async def close(self) -> None: ...
+
+
+def upsert(connection: Connection, table: Table) -> sqlite.Insert | postgresql.Insert:
+    """An INSERT that takes `on_conflict_do_update` and `on_conflict_do_nothing` on either database."""
+    return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)

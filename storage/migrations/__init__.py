@@ -1,0 +1,53 @@
+"""Alembic migrations, applied whenever a database is opened."""
+
+import importlib
+import pkgutil
+from functools import cache
+from pathlib import Path
+
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import Connection, MetaData
+
+import storage.tables
+from storage.errors import UnusableDatabase
+from storage.tables.base import metadata
+
+
+def whole_schema() -> MetaData:
+    """The metadata, with every table module loaded."""
+    for module in pkgutil.iter_modules(storage.tables.__path__, "storage.tables."):
+        importlib.import_module(module.name)
+    return metadata
+
+
+def is_current(connection: Connection) -> bool:
+    """Whether no migration is left to apply. Refuses a newer release's database, and writes nothing."""
+    revision = MigrationContext.configure(connection).get_current_revision()
+    if revision is not None and revision not in _revisions():
+        raise UnusableDatabase(
+            f"it was written by a newer release (schema {revision}; this one knows up to {_revisions()[0]}) "
+            "and is left untouched. Upgrade carpool-bot, or restore a backup"
+        )
+    return revision == _revisions()[0]
+
+
+def upgrade(connection: Connection) -> None:
+    """Apply the missing migrations inside the caller's transaction."""
+    config = _config()
+    config.attributes["connection"] = connection
+    command.upgrade(config, "head")
+
+
+@cache
+def _revisions() -> list[str]:
+    """Newest first."""
+    return [script.revision for script in ScriptDirectory.from_config(_config()).walk_revisions()]
+
+
+def _config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
+    return config

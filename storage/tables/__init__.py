@@ -1,0 +1,1 @@
+"""The schema. Every module here defines its tables on `base.metadata`."""
