@@ -63,7 +63,7 @@ class Settings(BaseSettings):
     currency: Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)] = "EUR"
     distance_unit: Literal["km", "mi"] = "km"
     cost: Literal["time", "distance", "toll", "mix"] = "time"
-    price_per_km: Amount = 0.20
+    price_per_km: Amount = 0.15
     toll_per_km: Amount = 0.10
     price_per_hour: Amount = 10.0
     rush_hours: str = ""
@@ -77,6 +77,7 @@ class Settings(BaseSettings):
     send_rate: int = Field(default=30, ge=0)
     chat_rate: Amount = 1
     flood_rate: Amount = 1
+    api_timeout: float = Field(default=15, gt=0, allow_inf_nan=False)
 
     webhook_url: WebAddress | None = None
     webhook_secret: SecretStr | None = None
@@ -131,7 +132,8 @@ def variable_name(field: str) -> str:
 def load_settings(**overrides: Any) -> Settings:
     """Read the environment, then `.env` in the working folder."""
     try:
-        return Settings(_env_file=".env", _env_file_encoding=_encoding(Path(".env")), **overrides)
+        source: dict[str, Any] = {"_env_file": ".env", "_env_file_encoding": _encoding(Path(".env"))}
+        return Settings(**source, **overrides)
     except ValidationError as error:
         faults = (
             f"{variable_name(str(fault['loc'][0]))}: {fault['msg'].removeprefix('Value error, ')}"

@@ -43,7 +43,7 @@ class Unit:
     def write(
         self, change: Callable[Concatenate[Connection, P], object], /, *args: P.args, **kwargs: P.kwargs
     ) -> None:
-        """Queue a change. It runs with no other writer at work, and may raise `Conflict` to start the unit over."""
+        """Queue a change. It runs with no other writer at work, and may raise `Conflict` to start over."""
         self._changes.append(lambda connection: change(connection, *args, **kwargs))
 
     def send(
@@ -59,8 +59,9 @@ class Unit:
     ) -> None:
         """Queue a message.
 
-        Replies to other chats overtake `bulk` notices. A message held by `not_before` holds up no other, and one
-        still undelivered at `stale_at` is dropped. `starts` names a job to bring forward to that long after delivery.
+        Replies to other chats overtake `bulk` notices. A message held by `not_before` holds up no other,
+        and one still undelivered at `stale_at` is dropped. `starts` names a job, which is brought forward to
+        that long after delivery.
         """
         for part in split_message(message):
             content, attachment = pack(part)

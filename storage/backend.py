@@ -8,6 +8,9 @@ from sqlalchemy import Connection, Table
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncEngine
 
+SENDER = "sender"
+"""The claim that one worker of a running service always holds."""
+
 
 class Signal(StrEnum):
     """News that a commit has put work in a queue."""
@@ -28,6 +31,9 @@ class Backend(Protocol):
 
     def begin(self, connection: Connection, signals: Collection[Signal]) -> None:
         """Wait until no other writer is at work. Other workers hear `signals` if this one commits."""
+
+    def begin_snapshot(self, connection: Connection) -> None:
+        """Let the connection see one moment of the database, while others go on writing."""
 
     async def claim(self, name: str) -> bool:
         """Take or keep the sole right to a piece of work. It ends with the process, however that ends."""

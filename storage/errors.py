@@ -33,7 +33,8 @@ _SQLITE_CAUSES = {
     sqlite3.SQLITE_CORRUPT: "the database file is damaged; restore a backup",
     sqlite3.SQLITE_NOTADB: "the file is not a SQLite database",
 }
-# Connection, read-only standby, idle transaction, login, no such database, deadlock, resources, lock, shutdown, I/O.
+# SQLSTATEs for: connection, read-only standby, idle transaction, login, no such database, deadlock,
+# resources, lock time-out, shutdown, and I/O.
 _POSTGRESQL_PASSING = ("08", "25006", "25P03", "28", "3D", "40", "53", "55P03", "57", "58")
 
 

@@ -56,7 +56,7 @@ def add(connection: Connection, letters: Sequence[Letter]) -> None:
 def next_up(
     connection: Connection, now: datetime, skipped_chats: Collection[int], limit: int, *, bulk: bool = True
 ) -> dict[int, Letter]:
-    """By id, the oldest due letter of the most urgent chats: those owed a reply, then those owed bulk notices."""
+    """By id, the oldest due letter of the most urgent chats: first those owed a reply, then the rest."""
     kinds = [False, True] if bulk else [False]
     rows = connection.execute(
         _FIRST_OF_URGENT_CHATS, {"now": now, "kinds": kinds, "skipped": list(skipped_chats), "limit": limit}

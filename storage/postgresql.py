@@ -58,6 +58,9 @@ class Postgresql:
             (_CHANNEL, " ".join(signals)),
         )
 
+    def begin_snapshot(self, connection: Connection) -> None:
+        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+
     async def claim(self, name: str) -> bool:
         async with self._session_free:
             if self._session is None or self._session.is_closed():

@@ -44,6 +44,9 @@ class Sqlite:
         # A plain BEGIN that reads and then writes fails at once if another writer came between.
         connection.exec_driver_sql("BEGIN IMMEDIATE")
 
+    def begin_snapshot(self, connection: Connection) -> None:
+        connection.exec_driver_sql("BEGIN")
+
     async def claim(self, name: str) -> bool:
         """The first process to ask gets all the work; a second one stands by."""
         if self._lock is None:

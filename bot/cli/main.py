@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from bot.cli.backup import backup, move, restore
 from bot.cli.serve import serve
 
 BAD_INPUT = 2
@@ -21,6 +22,9 @@ def carpool() -> None:
 
 
 app.command()(serve)
+app.command()(backup)
+app.command()(restore)
+app.command()(move)
 
 
 def main() -> None:

@@ -1,0 +1,60 @@
+"""The life of a `carpool serve` process."""
+
+import asyncio
+import logging
+import signal
+from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager, suppress
+
+from telegram.error import TelegramError
+
+from bot.clock import Clock
+from bot.settings import Settings
+from bot.transport.app import App
+from bot.transport.client import ask_username
+from bot.transport.health import serve_health
+from bot.transport.logs import start_logging
+from bot.transport.service import Service
+from storage.database import Database
+
+log = logging.getLogger(__name__)
+AppOpener = Callable[[Settings, Database, Clock], AbstractAsyncContextManager[App]]
+
+
+def run_until_stopped(settings: Settings, open_app: AppOpener) -> None:
+    """Serve until SIGTERM or Ctrl-C. Bad settings raise ValueError or OSError before anything is served."""
+    start_logging(settings)
+    try:
+        with suppress(KeyboardInterrupt, asyncio.CancelledError):
+            asyncio.run(_serve(settings, open_app))
+    except (ValueError, OSError):
+        raise
+    except Exception:
+        # Python's own report would print the exception's message.
+        log.exception("Stopped by an unexpected error")
+        raise SystemExit(1) from None
+    log.info("Stopped")
+
+
+async def _serve(settings: Settings, open_app: AppOpener) -> None:
+    _stop_on_sigterm()
+    # Say that the token is wrong now, not after a map has been imported. An outage is waited out later.
+    with suppress(TelegramError):
+        await ask_username(settings, seconds=3)
+    clock = Clock()
+    async with await Database.open(settings.database) as database, open_app(settings, database, clock) as app:
+        service = Service(settings, database, clock, app)
+        async with service, serve_health(service.context):
+            mode = "webhook" if settings.webhook_url else "polling"
+            log.info(
+                "Serving @%s by %s, with the database %s", service.bot.username, mode, database.backend.name
+            )
+            await asyncio.Event().wait()
+
+
+def _stop_on_sigterm() -> None:
+    # Cancelling is what asyncio does for Ctrl-C too. It unwinds the service, which then drains.
+    if task := asyncio.current_task():
+        # Windows has no such handlers.
+        with suppress(NotImplementedError):
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)

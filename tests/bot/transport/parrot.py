@@ -1,0 +1,73 @@
+"""A tiny app for testing the transport. `python -m tests.bot.transport.parrot` serves it."""
+
+import asyncio
+import os
+from contextlib import asynccontextmanager
+from datetime import timedelta
+
+from bot.message import Button, Message
+from bot.settings import load_settings
+from bot.transport.process import run_until_stopped
+from storage.jobs import Job
+
+
+class Parrot:
+    """Says each text back. A few words make it do more."""
+
+    def __init__(self):
+        self.lost = []
+        self.migrated = []
+        self.gate = asyncio.Event()
+
+    async def start(self, service):
+        pass
+
+    async def handle(self, update, unit):
+        chat_id = update.effective_chat.id
+        if press := update.callback_query:
+            unit.answer(press.id, f"pressed {press.data}")
+            unit.edit_buttons(chat_id, press.message.message_id, ())
+        elif update.message and update.message.text:
+            await self._obey(update.message.text, chat_id, unit)
+
+    async def _obey(self, text, chat_id, unit):
+        word, _, rest = text.partition(" ")
+        buttons = ((Button("Yes", "yes"),),) if word == "ask" else ()
+        unit.send(chat_id, Message(text, buttons))
+        if word == "raise":
+            raise ValueError(text)
+        if word == "wait":
+            await self.gate.wait()
+        if word == "sleep":
+            await asyncio.sleep(float(rest))
+        if word == "job":
+            unit.schedule(Job(text, "speak", unit.now, {"chat_id": chat_id, "text": rest}))
+
+    async def run_job(self, job, unit):
+        text = job.payload["text"]
+        if text.startswith("sleep"):
+            print("job begins", os.getpid(), flush=True)
+        await self._obey(text, job.payload["chat_id"], unit)
+        if job.kind == "daily":
+            unit.schedule(Job(job.key, job.kind, unit.now + timedelta(days=1), job.payload))
+
+    async def chat_lost(self, chat_id, unit):
+        self.lost.append(chat_id)
+
+    async def chat_migrated(self, old_id, new_id, unit):
+        self.migrated.append((old_id, new_id))
+
+    async def failed(self, update, unit):
+        unit.send(update.effective_chat.id, Message("sorry"))
+
+    async def flooding(self, update, unit):
+        unit.send(update.effective_chat.id, Message("slow down"))
+
+
+@asynccontextmanager
+async def open_parrot(settings, database, clock):
+    yield Parrot()
+
+
+if __name__ == "__main__":
+    run_until_stopped(load_settings(), open_parrot)
