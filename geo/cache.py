@@ -12,6 +12,7 @@ import numpy as np
 from geo.errors import MapError
 
 Arrays = TypeVar("Arrays", bound=NamedTuple)
+Loaded = TypeVar("Loaded")
 
 
 def default_cache_dir() -> Path:
@@ -51,10 +52,12 @@ def save_arrays(folder: Path, arrays: NamedTuple) -> None:
 
 def load_arrays(folder: Path, kind: type[Arrays]) -> Arrays:
     # Copy-on-write, because numba would compile every kernel a second time for read-only arrays.
-    return kind._make(np.asarray(np.load(_file(folder, kind, field), mmap_mode="c")) for field in kind._fields)
+    return kind._make(
+        np.asarray(np.load(_file(folder, kind, field), mmap_mode="c")) for field in kind._fields
+    )
 
 
-def load_or_build(folder: Path, load: Callable[[Path], Arrays], build: Callable[[Path], None]) -> Arrays:
+def load_or_build(folder: Path, load: Callable[[Path], Loaded], build: Callable[[Path], None]) -> Loaded:
     """Load a cached folder, building it first if it is missing or has been damaged."""
     try:
         return load(built_once(folder, build))

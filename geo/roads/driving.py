@@ -72,6 +72,17 @@ class Prices:
         }[Cost(cost)]
 
 
+def _check_speeds(speeds: Speeds) -> None:
+    known = [*(road_class.name.lower() for road_class in RoadClass), EVERY_CLASS]
+    for name, factor in speeds:
+        if name not in known:
+            raise ValueError(f"unknown road class {name!r}: choose from {', '.join(known)}")
+        if not SLOWEST_FACTOR <= factor <= FASTEST_FACTOR:
+            raise ValueError(
+                f"the speed factor for {name} must be from {SLOWEST_FACTOR} to {FASTEST_FACTOR}, not {factor}"
+            )
+
+
 @dataclass(frozen=True)
 class Driving:
     """How one driver sees the roads on one trip. `speeds` pairs a road class, or "all", with a factor."""
@@ -137,14 +148,3 @@ def _parse_period(text: str) -> Period:
     speeds = tuple(sorted(factors.items()))
     _check_speeds(speeds)
     return Period(start, end, speeds)
-
-
-def _check_speeds(speeds: Speeds) -> None:
-    known = [*(road_class.name.lower() for road_class in RoadClass), EVERY_CLASS]
-    for name, factor in speeds:
-        if name not in known:
-            raise ValueError(f"unknown road class {name!r}: choose from {', '.join(known)}")
-        if not SLOWEST_FACTOR <= factor <= FASTEST_FACTOR:
-            raise ValueError(
-                f"the speed factor for {name} must be from {SLOWEST_FACTOR} to {FASTEST_FACTOR}, not {factor}"
-            )

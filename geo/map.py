@@ -1,0 +1,137 @@
+"""An OpenStreetMap extract, imported once and memory-mapped ever after."""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geo.cache import default_cache_dir, load_or_build
+from geo.errors import MapError
+from geo.roads.driving import FREE_FLOW, Driving
+from geo.roads.network import load_network
+from geo.roads.router import Router
+from geo.roads.snapping import snap
+from geo.roads.source import REACH_METRES, Table
+from geo.roads.weights import Measure
+from geo.sphere import Points, as_points
+
+if TYPE_CHECKING:
+    from geo.addresses import AddressIndex
+
+# Raise this whenever a change would import the same file, or weigh the same roads, differently.
+FORMAT_VERSION = 1
+ROUTERS_KEPT = 16
+
+Progress = Callable[[str, float], None]
+
+
+class Bounds(NamedTuple):
+    south: float
+    west: float
+    north: float
+    east: float
+
+
+class Map:
+    """The roads and addresses of one extract. Share it between threads, or pickle it for a process."""
+
+    estimated = False
+
+    def __init__(self, path: Path, folder: Path) -> None:
+        self.path = path
+        self.folder = folder
+        network = self._network = load_network(folder)
+        self.streets = network.streets
+        self._routers = lru_cache(ROUTERS_KEPT)(lambda measure: Router(network, measure, folder))
+
+    def __reduce__(self) -> tuple[type["Map"], tuple[Path, Path]]:
+        return Map, (self.path, self.folder)
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        lat, lon = self.streets.points.T
+        return Bounds(float(lat.min()), float(lon.min()), float(lat.max()), float(lon.max()))
+
+    @cached_property
+    def addresses(self) -> "AddressIndex":
+        from geo.addresses import open_index
+
+        return open_index(self.path, self.folder)
+
+    def table(
+        self, points: Points, cost: str = "time", *, to: Points | None = None, driving: Driving = FREE_FLOW
+    ) -> Table:
+        """The cheapest routes from each (lat, lon) of `points` to each of `to`, or to each other.
+
+        `cost` is "time", "distance", "toll" or "mix". Routes run between the nearest spots on a street.
+        """
+        starts = as_points(points)
+        ends = starts if to is None else as_points(to)
+        table = Table.blank(len(starts), len(ends), cost, metric=True)
+        self._routers(Measure.of(cost, driving)).fill(table, starts, ends)
+        return table
+
+    def route(
+        self, points: Points, cost: str = "time", *, driving: Driving = FREE_FLOW
+    ) -> NDArray[np.float64]:
+        """The (m, 2) polyline through the points in order. A leg that has no road is drawn straight."""
+        return self._routers(Measure.of(cost, driving)).polyline(as_points(points))
+
+    def warm_up(self, cost: str = "time", drivings: Iterable[Driving] = (FREE_FLOW,)) -> None:
+        """Prepare these ways of driving now. On a large map the first use of each takes seconds."""
+        corners = self.streets.points[self._network.grid.segment[[0, -1]]]
+        for driving in drivings:
+            self.table(corners, cost, driving=driving)
+            self.route(corners, cost, driving=driving)
+
+    def snap(self, points: Points) -> NDArray[np.float64]:
+        """The nearest spot to each point on a street where a car may stop."""
+        return snap(self._network, as_points(points)).point
+
+    def reaches(self, point: Sequence[float]) -> bool:
+        try:
+            snap(self._network, as_points([point]), limit_metres=REACH_METRES)
+        except ValueError:
+            return False
+        return True
+
+    def street_points(self, name: str) -> NDArray[np.float64]:
+        """Points at most 25 m apart, in no order, along every street of that name or road number."""
+        return self.streets.points_on(name)
+
+
+def open_map(
+    path: str | os.PathLike[str],
+    *,
+    cache_dir: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Map:
+    """Open an .osm.pbf, .osm, .osm.gz or .osm.bz2 file, importing it if its contents are new.
+
+    During an import, `progress` hears the stage and the share done. An unusable file raises MapError.
+    """
+    file = Path(path).expanduser().absolute()
+    cache = Path(cache_dir or default_cache_dir()).expanduser().absolute()
+    report = progress or (lambda stage, share: None)
+
+    def build(draft: Path) -> None:
+        # Only an import needs osmium and SciPy, which take longer to load than a cached map does.
+        from geo.roads.importing import import_roads
+
+        import_roads(file, draft, report)
+
+    folder = cache / f"{_digest(file)}-v{FORMAT_VERSION}"
+    return load_or_build(folder, lambda folder: Map(file, folder), build)
+
+
+def _digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:24]
+    except OSError as error:
+        raise MapError(f"cannot read the map {path}: {error.strerror}") from error

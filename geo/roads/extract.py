@@ -1,0 +1,124 @@
+"""Reading the roads of an OpenStreetMap file. Nodes get their own pass, so its order does not matter."""
+
+import math
+from array import array
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import osmium
+from osmium.filter import KeyFilter, TagFilter
+from osmium.osm import NODE, RELATION, WAY, Node, Relation, Way
+
+from geo.errors import MapError
+from geo.osm_file import osm_file
+from geo.roads import tags
+from geo.roads.tags import Road
+
+ROADS_PER_REPORT = 2_000
+
+
+class Restriction(NamedTuple):
+    """A turn that is forbidden, or else the `only` one allowed. It goes via one node or via ways."""
+
+    only: bool
+    from_ways: list[int]
+    via_nodes: list[int]
+    via_ways: list[int]
+    to_ways: list[int]
+
+
+@dataclass
+class Extract:
+    """Roads, with their nodes end to end in flat arrays. A node missing from the file lies at NaN."""
+
+    roads: list[Road] = field(default_factory=list)
+    way_ids: list[int] = field(default_factory=list)
+    node_counts: list[int] = field(default_factory=list)
+    node_ids: "array[int]" = field(default_factory=lambda: array("q"))
+    degrees: "array[float]" = field(default_factory=lambda: array("d"))
+    barriers: list[int] = field(default_factory=list)
+    delay_seconds: dict[int, float] = field(default_factory=dict)
+    restrictions: list[Restriction] = field(default_factory=list)
+
+
+def read_extract(path: Path, count_roads: Callable[[int], None]) -> Extract:
+    extract = Extract()
+    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+    locations.ignore_errors()
+    obstacles = KeyFilter("barrier", "highway")
+    for node in _entities(path, NODE, locations, obstacles):
+        _add_obstacle(extract, node)
+    highways = TagFilter(*(("highway", value) for value in tags.HIGHWAYS))
+    highways.enable_for(WAY)
+    restrictions = KeyFilter("restriction", *(f"restriction:{mode}" for mode in tags.CAR_MODES))
+    restrictions.enable_for(RELATION)
+    for entity in _entities(path, WAY | RELATION, highways, restrictions, locations):
+        if isinstance(entity, Relation):
+            _add_restriction(extract, entity)
+        elif _add_road(extract, entity) and len(extract.roads) % ROADS_PER_REPORT == 0:
+            count_roads(len(extract.roads))
+    if min(extract.node_ids, default=0) < 0:
+        _locate_drawn_nodes(extract, path)
+    return extract
+
+
+def _entities(path: Path, kinds: osmium.osm.osm_entity_bits, *filters: Any) -> Iterator[Any]:
+    processor: Any = osmium.FileProcessor(osm_file(path), kinds)
+    for handler in filters:
+        processor.with_filter(handler)
+    try:
+        yield from (entity for entity in processor if entity.visible)
+    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        reason = " ".join(str(error).split())
+        raise MapError(f"the map {path} is truncated or damaged ({reason}); download it again") from error
+
+
+def _tags(entity: Node | Way | Relation) -> dict[str, str]:
+    try:
+        return {tag.k: tag.v for tag in entity.tags}
+    except UnicodeDecodeError:
+        return {}
+
+
+def _add_obstacle(extract: Extract, node: Node) -> None:
+    node_tags = _tags(node)
+    if "barrier" in node_tags and tags.blocks_cars(node_tags):
+        extract.barriers.append(node.id)
+    elif seconds := tags.delay_seconds(node_tags):
+        extract.delay_seconds[node.id] = seconds
+
+
+def _add_road(extract: Extract, way: Way) -> bool:
+    road = tags.read_road(_tags(way))
+    if road is None:
+        return False
+    extract.roads.append(road)
+    extract.way_ids.append(way.id)
+    extract.node_counts.append(len(way.nodes))
+    for node in way.nodes:
+        extract.node_ids.append(node.ref)
+        extract.degrees.extend(_degrees(node.location))
+    return True
+
+
+def _degrees(location: osmium.osm.Location) -> tuple[float, float]:
+    return (location.lat, location.lon) if location.valid() else (math.nan, math.nan)
+
+
+def _add_restriction(extract: Extract, relation: Relation) -> None:
+    def members(role: str, kind: str) -> list[int]:
+        return [member.ref for member in relation.members if (member.role, member.type) == (role, kind)]
+
+    if rule := tags.turn_rule(_tags(relation)):
+        parts = members("from", "w"), members("via", "n"), members("via", "w"), members("to", "w")
+        extract.restrictions.append(Restriction(rule.startswith("only_"), *parts))
+
+
+def _locate_drawn_nodes(extract: Extract, path: Path) -> None:
+    """Editors give negative ids to nodes not yet uploaded, and osmium's index drops those."""
+    drawn = {node.id: _degrees(node.location) for node in _entities(path, NODE) if node.id < 0}
+    for position, node_id in enumerate(extract.node_ids):
+        if node_id in drawn:
+            extract.degrees[2 * position], extract.degrees[2 * position + 1] = drawn[node_id]

@@ -1,0 +1,200 @@
+"""Tables from a contraction hierarchy, by restricted sweeps (RPHAST: Delling, Goldberg and Werneck, 2011).
+
+A best path climbs and then descends, so no queue is needed: one pass up the ranks and one pass down settle
+every vertex. Only the ranks above some source or target take part, renumbered so that they sit together
+in the processor's cache, and each pass serves one source per vector lane.
+"""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from geo.roads.dijkstra import lighter
+from geo.roads.hierarchy import Hierarchy, Slope
+from geo.roads.lanes import LANES, new_labels, relax
+from geo.roads.network import NONE
+from geo.roads.source import Table
+from geo.roads.units import METRE_UNIT, SECOND_UNIT
+from geo.roads.weights import HALF_BITS, KEY, LOAD, LOW_HALF, UNREACHED, Stops
+
+ROWS_PER_TASK = 16 * LANES
+
+
+class _Cells(NamedTuple):
+    cost: NDArray[np.float32]
+    seconds: NDArray[np.float32]
+    metres: NDArray[np.float32]
+    toll_metres: NDArray[np.float32]
+    cost_unit: float
+
+
+def fill_table(table: Table, hierarchy: Hierarchy, sources: Stops, targets: Stops, cost_unit: float) -> None:
+    exits = np.where(sources.exit == NONE, NONE, hierarchy.rank[sources.exit])
+    entries = np.where(targets.entry == NONE, NONE, hierarchy.rank[targets.entry])
+    climbed, descended = _above(hierarchy.up, exits), _above(hierarchy.down, entries)
+    ranks = np.flatnonzero(climbed | descended)
+    # The spare last slot turns NONE into NONE.
+    number = np.full(len(hierarchy.rank) + 1, NONE, np.int32)
+    number[ranks] = np.arange(len(ranks))
+    up, down = (
+        _restrict(hierarchy.up, climbed, ranks, number),
+        _restrict(hierarchy.down, descended, ranks, number),
+    )
+    sources, targets = sources._replace(exit=number[exits]), targets._replace(entry=number[entries])
+    cells = _Cells(table.cost, table.seconds, table.metres, table.toll_metres, cost_unit)
+    rows = len(sources.link)
+
+    def fill(first: int) -> None:
+        labels, reached = new_labels(len(ranks) + 1), np.zeros(len(ranks), np.bool_)
+        _fill_rows(
+            cells, up, down, sources, targets, labels, reached, first, min(first + ROWS_PER_TASK, rows)
+        )
+
+    if rows <= ROWS_PER_TASK:
+        fill(0)
+        return
+    # Our own threads, because numba's default pool aborts when two threads enter it at once.
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
+        list(threads.map(fill, range(0, rows, ROWS_PER_TASK)))
+
+
+@njit(cache=True, nogil=True)
+def _above(slope: Slope, seeds: NDArray[np.int32]) -> NDArray[np.bool_]:
+    """Mark the seeds and every rank that the slope joins to them."""
+    marked = np.zeros(len(slope.starts) - 1, np.bool_)
+    for seed in seeds.flat:
+        if seed != NONE:
+            marked[seed] = True
+    for rank in range(len(marked)):
+        if marked[rank]:
+            for arc in range(slope.starts[rank], slope.starts[rank + 1]):
+                marked[slope.higher[arc]] = True
+    return marked
+
+
+def _restrict(
+    slope: Slope, marked: NDArray[np.bool_], ranks: NDArray[np.int64], number: NDArray[np.int32]
+) -> Slope:
+    first = slope.starts[ranks]
+    sizes = (slope.starts[ranks + 1] - first) * marked[ranks]
+    starts = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
+    arcs = np.arange(starts[-1]) + np.repeat(first - starts[:-1], sizes)
+    return Slope(starts, number[slope.higher[arcs]], slope.weight.take(arcs, axis=0))
+
+
+@njit(cache=True, nogil=True)
+def _fill_rows(
+    cells: _Cells,
+    up: Slope,
+    down: Slope,
+    sources: Stops,
+    targets: Stops,
+    labels: NDArray[np.int64],
+    reached: NDArray[np.bool_],
+    first_row: int,
+    end_row: int,
+) -> None:
+    for row in range(first_row, end_row, LANES):
+        lanes = min(LANES, end_row - row)
+        _seed(labels, reached, sources, row, lanes)
+        _climb(labels, reached, up)
+        _descend(labels, reached, down)
+        _write(cells, labels, sources, targets, row, lanes)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _clear(labels: NDArray[np.int64], vertex: int) -> None:
+    for lane in range(LANES):
+        labels[vertex, KEY, lane], labels[vertex, LOAD, lane] = UNREACHED, 0
+
+
+@njit(cache=True, nogil=True)
+def _seed(
+    labels: NDArray[np.int64], reached: NDArray[np.bool_], sources: Stops, row: int, lanes: int
+) -> None:
+    for lane in range(lanes):
+        for side in range(2):
+            vertex = sources.exit[row + lane, side]
+            if vertex == NONE:
+                continue
+            if not reached[vertex]:
+                reached[vertex] = True
+                _clear(labels, vertex)
+            key, load = sources.ahead[row + lane, side, KEY], sources.ahead[row + lane, side, LOAD]
+            if lighter(key, load, labels[vertex, KEY, lane], labels[vertex, LOAD, lane]):
+                labels[vertex, KEY, lane], labels[vertex, LOAD, lane] = key, load
+
+
+@njit(cache=True, nogil=True)
+def _climb(labels: NDArray[np.int64], reached: NDArray[np.bool_], up: Slope) -> None:
+    for vertex in range(len(reached)):
+        if reached[vertex]:
+            for arc in range(up.starts[vertex], up.starts[vertex + 1]):
+                higher = up.higher[arc]
+                if not reached[higher]:
+                    reached[higher] = True
+                    _clear(labels, higher)
+                relax(labels, higher, vertex, up.weight[arc, KEY], up.weight[arc, LOAD])
+
+
+@njit(cache=True, nogil=True)
+def _descend(labels: NDArray[np.int64], reached: NDArray[np.bool_], down: Slope) -> None:
+    """Also resets `reached` for the next sources."""
+    for vertex in range(len(reached) - 1, -1, -1):
+        if not reached[vertex]:
+            _clear(labels, vertex)
+        reached[vertex] = False
+        for arc in range(down.starts[vertex], down.starts[vertex + 1]):
+            relax(labels, vertex, down.higher[arc], down.weight[arc, KEY], down.weight[arc, LOAD])
+
+
+@njit(cache=True, nogil=True)
+def _write(
+    cells: _Cells, labels: NDArray[np.int64], sources: Stops, targets: Stops, row: int, lanes: int
+) -> None:
+    # The spare last label stands for each target in turn.
+    stop = len(labels) - 1
+    for column in range(len(targets.link)):
+        _clear(labels, stop)
+        for side in range(2):
+            if targets.entry[column, side] != NONE:
+                key, load = targets.behind[column, side, KEY], targets.behind[column, side, LOAD]
+                relax(labels, stop, targets.entry[column, side], key, load)
+        for lane in range(lanes):
+            key, load = labels[stop, KEY, lane], labels[stop, LOAD, lane]
+            if sources.link[row + lane] == targets.link[column]:
+                direct_key, direct_load = along_link(sources, row + lane, targets, column)
+                if lighter(direct_key, direct_load, key, load):
+                    key, load = direct_key, direct_load
+            _store(cells, row + lane, column, key, load)
+
+
+@njit(cache=True, nogil=True)
+def along_link(sources: Stops, source: int, targets: Stops, target: int) -> tuple[int, int]:
+    """The weight from one stop to another without leaving their link."""
+    if sources.link[source] == NONE or sources.link[source] != targets.link[target]:
+        return UNREACHED, 0
+    if sources.share[source] == targets.share[target]:
+        return 0, 0
+    side = int(targets.share[target] < sources.share[source])
+    if not sources.is_open[source, side]:
+        return UNREACHED, 0
+    return (
+        targets.behind[target, side, KEY] - sources.behind[source, side, KEY],
+        targets.behind[target, side, LOAD] - sources.behind[source, side, LOAD],
+    )
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _store(cells: _Cells, row: int, column: int, key: int, load: int) -> None:
+    missing = np.inf if key >= UNREACHED else 0.0
+    cells.cost[row, column] = (key >> HALF_BITS) * cells.cost_unit + missing
+    cells.seconds[row, column] = (key & LOW_HALF) * SECOND_UNIT + missing
+    cells.metres[row, column] = (load >> HALF_BITS) * METRE_UNIT + missing
+    # Pages of zeros that are never written take no memory, so a map without tolls does not pay for them.
+    if load & LOW_HALF:
+        cells.toll_metres[row, column] = (load & LOW_HALF) * METRE_UNIT
