@@ -66,4 +66,6 @@ class Scorecard:
 
 def _machine() -> str:
     load = os.getloadavg()[0]
-    return f"{os.cpu_count()} {platform.machine()} cores at load {load:.1f}, Python {platform.python_version()}"
+    return (
+        f"{os.cpu_count()} {platform.machine()} cores at load {load:.1f}, Python {platform.python_version()}"
+    )

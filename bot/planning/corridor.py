@@ -16,7 +16,9 @@ Points = NDArray[np.float64]
 SAMPLES_PER_WIDTH = 50
 
 
-def within(commuters: Iterable[Commuter], lines: Points | Sequence[ArrayLike], metres: float) -> list[Commuter]:
+def within(
+    commuters: Iterable[Commuter], lines: Points | Sequence[ArrayLike], metres: float
+) -> list[Commuter]:
     """Those whose home is at most `metres` from a line, as the crow flies.
 
     `lines` is one (m, 2) polyline of lat, lon, or several. A place is a polyline of one point.
