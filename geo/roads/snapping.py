@@ -7,10 +7,9 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from geo.errors import MapError
 from geo.roads.grid import CELL_DEGREES, COLUMNS, SAMPLE_METRES, Grid
 from geo.roads.network import NONE, RoadNetwork
-from geo.roads.source import FARTHEST_METRES
+from geo.roads.source import FARTHEST_METRES, far_point_error
 from geo.sphere import METRES_PER_DEGREE
 
 FIRST_RADIUS_METRES = 50.0
@@ -35,10 +34,7 @@ def snap(
     sample, along = _nearest(grid, streets.points, streets.toll, avoid_tolls, points, limit_metres)
     if (sample == NONE).any():
         lat, lon = points[sample.argmin()]
-        raise MapError(
-            f"{lat:.4f}, {lon:.4f} is more than {limit_metres / 1000:g} km from the map's "
-            f"{'toll-free ' * avoid_tolls}streets (latitude comes first)"
-        )
+        raise far_point_error(lat, lon, limit_metres)
     first = grid.segment[sample]
     point = streets.points[first] * (1 - along[:, None]) + streets.points[first + 1] * along[:, None]
     return Spots(point, grid.link[sample], graph.share[first] * (1 - along) + graph.share[first + 1] * along)

@@ -7,15 +7,22 @@ from typing import Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from geo.errors import MapError
 from geo.roads.driving import FREE_FLOW, Cost, Driving
 from geo.sphere import Points
-
-__all__ = ["FARTHEST_METRES", "REACH_METRES", "Points", "Roads", "RoadsUnavailableError", "Table"]
 
 # Within this distance of a street, a place counts as on the map.
 REACH_METRES = 1_500.0
 # Beyond this, a point is surely a mistake, such as latitude and longitude swapped, and is refused.
 FARTHEST_METRES = 50_000.0
+
+
+def far_point_error(lat: float, lon: float, limit_metres: float = FARTHEST_METRES) -> MapError:
+    # Whole tenths of a degree show the mistake, and give nobody's home away in a log.
+    return MapError(
+        f"the point near {lat:.1f}, {lon:.1f} is more than {limit_metres / 1000:g} km from any usable street "
+        "(latitude comes first)"
+    )
 
 
 class RoadsUnavailableError(OSError):
