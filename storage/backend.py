@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Collection
 from enum import StrEnum
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from sqlalchemy import Connection, Table
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncEngine
+
+T = TypeVar("T")
 
 SENDER = "sender"
 """The claim that one worker of a running service always holds."""
@@ -23,11 +25,17 @@ class Signal(StrEnum):
 class Backend(Protocol):
     name: str
     """Where the database is, without any password."""
-    reader: AsyncEngine
-    writer: AsyncEngine
+    engine: AsyncEngine
+    """For work on the whole database: migrating and copying it."""
 
     async def prepare(self, hear: Callable[[Signal], None]) -> None:
         """Make a database that is known to be ours ready for writing, and pass other workers' signals on."""
+
+    async def read(self, query: Callable[[Connection], T]) -> T:
+        """The query may be cut short and run again."""
+
+    async def write(self, work: Callable[[Connection], object]) -> None:
+        """Run `work`, which starts with `begin`, and commit unless it raises."""
 
     def begin(self, connection: Connection, signals: Collection[Signal]) -> None:
         """Wait until no other writer is at work. Other workers hear `signals` if this one commits."""

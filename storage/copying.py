@@ -17,7 +17,7 @@ async def copy_tables(source: Backend, target: Backend) -> int:
     """Copy one moment of the source in one transaction, and count the rows. Both schemas must be current."""
     tables = whole_schema().sorted_tables
     with translated():
-        async with source.writer.connect() as reading, target.writer.begin() as writing:
+        async with source.engine.connect() as reading, target.engine.begin() as writing:
             await reading.run_sync(source.begin_snapshot)
             await writing.run_sync(target.begin, ())
             for table in tables:

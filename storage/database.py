@@ -81,8 +81,7 @@ class Database:
     ) -> T:
         """Run a repository's query. Each of its statements sees all that was committed before it."""
         with translated():
-            async with self.backend.reader.connect() as connection:
-                return await connection.run_sync(query, *args, **kwargs)
+            return await self.backend.read(lambda connection: query(connection, *args, **kwargs))
 
     async def commit(self, *changes: Change, signals: Collection[Signal] = ()) -> None:
         """Apply all the changes or none, with no other writer in between.
@@ -119,8 +118,10 @@ class Database:
         is_current = await self.read(migrations.is_current)
         with translated():
             await self.backend.prepare(self._hear)
-        if not is_current:
-            await self.commit(migrations.upgrade)
+            if not is_current:
+                async with self.backend.engine.begin() as connection:
+                    await connection.run_sync(self.backend.begin, ())
+                    await connection.run_sync(migrations.upgrade)
 
     def _hear(self, signal: Signal) -> None:
         for listener in self._listeners[signal]:
@@ -135,8 +136,7 @@ class Database:
         signals = {signal for commit in group for signal in commit.signals}
         try:
             with translated():
-                async with self.backend.writer.begin() as connection:
-                    await connection.run_sync(self._apply, group, signals)
+                await self.backend.write(lambda connection: self._apply(connection, group, signals))
         except Exception as error:
             if len(group) == 1 or isinstance(error, Unavailable):
                 for commit in group:

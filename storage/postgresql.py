@@ -6,7 +6,7 @@ Claims are advisory locks on one connection, so the server frees them the moment
 import asyncio
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import Connection
 from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
@@ -20,6 +20,8 @@ except ImportError:
     raise UnusableDatabase(
         "PostgreSQL needs its driver: install carpool-bot with the `postgresql` extra"
     ) from None
+
+T = TypeVar("T")
 
 _READERS = 4
 _CHANNEL = "carpool"
@@ -41,8 +43,8 @@ class Postgresql:
         self.name = (
             "postgresql://" + self._url.removeprefix("postgresql://").rpartition("@")[2].partition("?")[0]
         )
-        self.reader = self._engine(_READERS, isolation_level="AUTOCOMMIT")
-        self.writer = self._engine(1)
+        self._reader = self._engine(_READERS, isolation_level="AUTOCOMMIT")
+        self.engine = self._engine(1)
         self._hear: Callable[[Signal], None] = lambda _: None
         self._session: Any = None
         self._session_free = asyncio.Lock()
@@ -50,6 +52,14 @@ class Postgresql:
 
     async def prepare(self, hear: Callable[[Signal], None]) -> None:
         self._hear = hear
+
+    async def read(self, query: Callable[[Connection], T]) -> T:
+        async with self._reader.connect() as connection:
+            return await connection.run_sync(query)
+
+    async def write(self, work: Callable[[Connection], object]) -> None:
+        async with self.engine.begin() as connection:
+            await connection.run_sync(work)
 
     def begin(self, connection: Connection, signals: Collection[Signal]) -> None:
         # Writers take turns as they do on SQLite, so a check made inside a commit holds on both.
@@ -83,8 +93,8 @@ class Postgresql:
             await self.release("heartbeat")
 
     async def close(self) -> None:
-        await self.reader.dispose()
-        await self.writer.dispose()
+        await self._reader.dispose()
+        await self.engine.dispose()
         if self._session:
             self._session.terminate()
 

@@ -1,19 +1,22 @@
 """One file, served by one process."""
 
+import asyncio
 import sqlite3
 from collections.abc import Callable, Collection
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-from sqlalchemy import URL, Connection, event
-from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
+from sqlalchemy import URL, Connection, NullPool, create_engine
+from sqlalchemy.ext.asyncio import create_async_engine
 
 from storage.backend import Signal
+from storage.sqlite_lines import Line, ThreadedLine, TidyConnection, TooSlow
 
-BUSY_MILLISECONDS = 5000
-_READERS = 4
-_PRAGMAS = (
-    f"busy_timeout = {BUSY_MILLISECONDS}",
+T = TypeVar("T")
+
+BUSY_SECONDS = 5
+_READERS = 3
+_WRITING = (
     "foreign_keys = ON",
     # Telegram forgets an update once we confirm it, so a commit must outlive a power cut too.
     "synchronous = FULL",
@@ -26,8 +29,16 @@ class Sqlite:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = str(path)
-        self.reader = _engine(path, _READERS, "query_only = ON", pool_reset_on_return=None)
-        self.writer = _engine(path, 1)
+        url = URL.create("sqlite", database=str(path.absolute()))
+        # The driver's own transactions would leave reads and DDL outside.
+        driver = {"isolation_level": None, "timeout": BUSY_SECONDS}
+        options = {"poolclass": NullPool, "hide_parameters": True}
+        # Foreign keys stay off here. A migration rebuilds a table by dropping it, which would cascade.
+        self.engine = create_async_engine(url.set("sqlite+aiosqlite"), connect_args=driver, **options)
+        lines = create_engine(url, connect_args=driver | {"factory": TidyConnection}, **options)
+        self._brief_reader = Line(lines, ["busy_timeout = 0", "query_only = ON"])
+        self._readers = [ThreadedLine(Line(lines, ["query_only = ON"])) for _ in range(_READERS)]
+        self._writer = ThreadedLine(Line(lines, _WRITING))
         self._lock: sqlite3.Connection | None = None
 
     def create(self) -> None:
@@ -37,8 +48,19 @@ class Sqlite:
             self.path.touch(mode=0o600)
 
     async def prepare(self, hear: Callable[[Signal], None]) -> None:
-        async with self.writer.connect() as connection:
-            await connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+        await self._writer.run(lambda connection: connection.exec_driver_sql("PRAGMA journal_mode = WAL"))
+
+    async def read(self, query: Callable[[Connection], T]) -> T:
+        # A task that reads in a loop must still let the others run.
+        await asyncio.sleep(0)
+        try:
+            return self._brief_reader.run_briefly(query)
+        except TooSlow:
+            pass
+        return await min(self._readers, key=lambda reader: reader.queued).run(query)
+
+    async def write(self, work: Callable[[Connection], object]) -> None:
+        await self._writer.run(work)
 
     def begin(self, connection: Connection, signals: Collection[Signal]) -> None:
         # A plain BEGIN that reads and then writes fails at once if another writer came between.
@@ -65,37 +87,20 @@ class Sqlite:
         """The file stays this process's until it closes."""
 
     async def scrub(self) -> None:
-        # The write-ahead log keeps old pages. Rather than wait for a backup to finish, try again next time.
-        async with self.writer.connect() as connection:
-            await connection.exec_driver_sql("PRAGMA busy_timeout = 50")
-            try:
-                await connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
-            finally:
-                await connection.exec_driver_sql(f"PRAGMA busy_timeout = {BUSY_MILLISECONDS}")
+        await self._writer.run(_empty_the_log)
 
     async def close(self) -> None:
-        await self.reader.dispose()
-        await self.writer.dispose()
+        self._brief_reader.close()
+        for line in (*self._readers, self._writer):
+            await line.close()
         if self._lock:
             self._lock.close()
 
 
-def _engine(path: Path, connections: int, *pragmas: str, **options: Any) -> AsyncEngine:
-    engine = create_async_engine(
-        URL.create("sqlite+aiosqlite", database=str(path.absolute())),
-        # The driver's own transactions would leave reads and DDL outside.
-        connect_args={"isolation_level": None},
-        pool_size=connections,
-        max_overflow=0,
-        hide_parameters=True,
-        **options,
-    )
-
-    @event.listens_for(engine.sync_engine, "connect")
-    def set_pragmas(connection: Any, _: object) -> None:
-        cursor = connection.cursor()
-        for pragma in (*_PRAGMAS, *pragmas):
-            cursor.execute(f"PRAGMA {pragma}")
-        cursor.close()
-
-    return engine
+def _empty_the_log(connection: Connection) -> None:
+    # The write-ahead log keeps old pages. Rather than wait for a backup to finish, try again next time.
+    connection.exec_driver_sql("PRAGMA busy_timeout = 50")
+    try:
+        connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").close()
+    finally:
+        connection.exec_driver_sql(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")
