@@ -13,7 +13,8 @@ from telegram.request import BaseRequest, RequestData
 
 from bot.settings import Settings, SettingsError
 
-UPDATE_KINDS = ("message", "edited_message", "callback_query", "my_chat_member")
+# Telegram sends `chat_member`, who joins and leaves a group, only to a bot that asks for it by name.
+UPDATE_KINDS = ("message", "edited_message", "callback_query", "my_chat_member", "chat_member")
 WRONG_TOKEN = (
     "Telegram does not accept TELEGRAM_BOT_TOKEN: copy it again from @BotFather (/mybots, API Token)"
 )

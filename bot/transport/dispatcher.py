@@ -114,6 +114,9 @@ class Dispatcher(Pump[int]):
 
     async def _mind_the_pace(self, arrival: Arrival, update: Update) -> None:
         chat_id = arrival.chat_id
+        # A busy group is many people, and shedding its updates would lose who joined and left.
+        if chat_id <= 0:
+            return
         self._pace.take(chat_id)
         if not self._pace.is_empty(chat_id):
             return

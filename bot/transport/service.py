@@ -30,9 +30,6 @@ from storage.errors import Unavailable
 
 log = logging.getLogger(__name__)
 
-WRONG_TOKEN = (
-    "Telegram does not accept TELEGRAM_BOT_TOKEN: copy it again from @BotFather (/mybots, API Token)"
-)
 DRAIN_SECONDS = 4
 # Telegram keeps an update for a day, so it cannot repeat one that is older than this.
 _REPEATS_END = timedelta(days=2)
