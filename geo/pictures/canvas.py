@@ -1,0 +1,106 @@
+"""Smooth shapes, which Pillow does not draw. Each is a mask of the pixels covered, painted through."""
+
+import math
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+from PIL import Image, ImageColor, ImageDraw
+
+from geo.pictures.frame import Frame, Pixels
+from geo.pictures.lines import Lines
+
+# Areas are drawn this many times too large, and reduced.
+ZOOM = 2
+
+
+class Canvas:
+    def __init__(self, frame: Frame, colour: str) -> None:
+        self._frame = frame
+        self._pixels = np.array(Image.new("RGB", (frame.width, frame.height), colour))
+
+    def finish(self) -> Image.Image:
+        return Image.fromarray(self._pixels)
+
+    def stroke(self, lines: Lines, width: float, colour: str, opacity: float = 1) -> None:
+        """With round ends and joins."""
+        if window := self._window(lines.points, width / 2 + 1):
+            corner, (columns, rows) = window
+            mask = np.zeros((rows, columns), dtype=np.uint8)
+            _cover(
+                mask, np.ascontiguousarray(lines.points - corner), lines.starts, width / 2, 255.0 * opacity
+            )
+            _paint(self._pixels, mask, *corner, ImageColor.getrgb(colour))
+
+    def disc(self, centre: Pixels, radius: float, colour: str, opacity: float = 1) -> None:
+        self.stroke(Lines.of([np.array([centre, centre])]), 2 * radius, colour, opacity)
+
+    def fill(self, outlines: Lines, colour: str) -> None:
+        if window := self._window(outlines.points, 1):
+            corner, (columns, rows) = window
+            mask = Image.new("L", (ZOOM * columns, ZOOM * rows))
+            pen = ImageDraw.Draw(mask)
+            for outline in Lines(ZOOM * (outlines.points - corner), outlines.starts).flat():
+                pen.polygon(outline, 255)
+            _paint(self._pixels, np.array(mask.reduce(ZOOM)), *corner, ImageColor.getrgb(colour))
+
+    def _window(self, points: Pixels, margin: float) -> tuple[tuple[int, int], tuple[int, int]] | None:
+        """The corner and size of the part of the picture that the points reach."""
+        if not len(points):
+            return None
+        x, y = points.T
+        left, top = max(int(x.min() - margin), 0), max(int(y.min() - margin), 0)
+        right = min(math.ceil(x.max() + margin), self._frame.width)
+        bottom = min(math.ceil(y.max() + margin), self._frame.height)
+        return ((left, top), (right - left, bottom - top)) if left < right and top < bottom else None
+
+
+@njit(cache=True, nogil=True)
+def _paint(
+    pixels: NDArray[np.uint8], mask: NDArray[np.uint8], left: int, top: int, colour: tuple[int, ...]
+) -> None:
+    for row in range(mask.shape[0]):
+        for column in range(mask.shape[1]):
+            cover = np.int64(mask[row, column])
+            if cover > 0:
+                for band in range(3):
+                    under = pixels[top + row, left + column, band] * (255 - cover)
+                    pixels[top + row, left + column, band] = (under + colour[band] * cover + 127) // 255
+
+
+@njit(cache=True, nogil=True)
+def _cover(
+    mask: NDArray[np.uint8], points: Pixels, starts: NDArray[np.int64], radius: float, full: float
+) -> None:
+    for line in range(len(starts) - 1):
+        for first in range(starts[line], starts[line + 1] - 1):
+            # Half a pixel less, so that whole numbers are the centres of pixels.
+            x, y = points[first, 0] - 0.5, points[first, 1] - 0.5
+            across, down = points[first + 1, 0] - 0.5 - x, points[first + 1, 1] - 0.5 - y
+            _cover_segment(mask, x, y, across, down, radius + 0.5, full)
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _cover_segment(
+    mask: NDArray[np.uint8], x: float, y: float, across: float, down: float, reach: float, full: float
+) -> None:
+    """A pixel fades out over the last pixel's width of `reach`, by its distance from the segment."""
+    per_length = 1 / (across * across + down * down + 1e-9)
+    top, bottom = math.ceil(min(y, y + down) - reach), math.floor(max(y, y + down) + reach)
+    for row in range(max(top, 0), min(bottom + 1, mask.shape[0])):
+        left, right = _span(x, row - y, across, down, reach)
+        for column in range(max(left, 0), min(right + 1, mask.shape[1])):
+            share = min(max(((column - x) * across + (row - y) * down) * per_length, 0.0), 1.0)
+            gap = math.sqrt((column - x - share * across) ** 2 + (row - y - share * down) ** 2)
+            mask[row, column] = max(mask[row, column], int(full * min(reach - gap, 1.0)))
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _span(x: float, below: float, across: float, down: float, reach: float) -> tuple[int, int]:
+    """The columns worth trying in a row that lies `below` the segment's start."""
+    first, last = 0.0, 1.0
+    if abs(down) > 1:
+        first = min(max((below - reach) / down, 0.0), 1.0)
+        last = min(max((below + reach) / down, 0.0), 1.0)
+    one, other = x + first * across, x + last * across
+    return math.ceil(min(one, other) - reach), math.floor(max(one, other) + reach)

@@ -1,0 +1,90 @@
+"""The sea, which OpenStreetMap gives only as coastlines with the land on their left."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageDraw
+
+from geo.pictures.lines import Lines
+
+Line = NDArray[np.float64]
+
+# Anticlockwise from the south-west, as (north, east) in a box scaled to a unit square.
+CORNERS = np.array([(0.0, 0.0), (0.0, 1.0), (1.0, 1.0), (1.0, 0.0)])
+MOST_STREETS_AT_SEA = 0.03
+PROBE_PIXELS = 512
+
+
+def sea_and_islands(coastlines: list[Line], streets: Line) -> tuple[list[Line], list[Line]]:
+    """Outlines of both; none at all if the extract's cuts would leave the streets under water."""
+    if not coastlines:
+        return [], []
+    chains = _join(coastlines)
+    islands = [chain for chain in chains if np.array_equal(chain[0], chain[-1])]
+    everything = np.vstack([streets.min(axis=0), streets.max(axis=0), *chains])
+    low, span = everything.min(axis=0), np.ptp(everything, axis=0) + 1e-9
+    shores = [
+        _reach_edges((chain - low) / span) for chain in chains if not np.array_equal(chain[0], chain[-1])
+    ]
+    seas = _close(shores)
+    if (
+        _share_at_sea((streets - low) / span, seas, [(ring - low) / span for ring in islands])
+        > MOST_STREETS_AT_SEA
+    ):
+        return [], []
+    return [low + span * sea for sea in seas], islands
+
+
+def _join(ways: list[Line]) -> list[Line]:
+    starting_at = {tuple(way[0]): way for way in ways}
+    ends = {tuple(way[-1]) for way in ways}
+    chains = []
+    for start in sorted(starting_at, key=lambda point: point in ends):
+        parts, point = [], start
+        while point in starting_at:
+            parts.append(starting_at.pop(point))
+            point = tuple(parts[-1][-1])
+        if parts:
+            chains.append(np.vstack(parts))
+    return chains
+
+
+def _reach_edges(chain: Line) -> Line:
+    return np.vstack([_nearest_edge(chain[0]), chain, _nearest_edge(chain[-1])])
+
+
+def _nearest_edge(point: Line) -> Line:
+    axis = np.abs(point - 0.5).argmax()
+    return np.where(np.arange(2) == axis, point.round(), point)
+
+
+def _round_the_box(point: Line) -> float:
+    """How far anticlockwise along the edge, from 0 to 4."""
+    north, east = point
+    return float(north + east if east >= north else 4 - north - east)
+
+
+def _close(shores: list[Line]) -> list[Line]:
+    """With the water on the right, a sea's outline goes on clockwise along the edge to the next shore."""
+    seas, unused = [], set(range(len(shores)))
+    while unused:
+        parts, shore = [], min(unused)
+        while shore in unused:
+            unused.remove(shore)
+            parts.append(shores[shore])
+            left_at = _round_the_box(shores[shore][-1])
+            walks = [(left_at - _round_the_box(other[0])) % 4 for other in shores]
+            shore = int(np.argmin(walks))
+            parts.append(CORNERS[np.arange(int(left_at), math.floor(left_at - walks[shore]), -1) % 4])
+        seas.append(np.vstack(parts))
+    return seas
+
+
+def _share_at_sea(streets: Line, seas: list[Line], islands: list[Line]) -> float:
+    probe = Image.new("1", (PROBE_PIXELS + 1, PROBE_PIXELS + 1))
+    for outlines, wet in ((seas, 1), (islands, 0)):
+        for outline in Lines.of([PROBE_PIXELS * outline for outline in outlines]).flat():
+            ImageDraw.Draw(probe).polygon(outline, wet)
+    x, y = (PROBE_PIXELS * streets).astype(int).T
+    return float(np.asarray(probe)[y, x].mean())

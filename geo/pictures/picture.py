@@ -1,0 +1,114 @@
+"""One picture: the map, a route, its stops, a scale and the credit."""
+
+import io
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geo.map import Map
+from geo.pictures.backdrop import LAND, backdrop_of
+from geo.pictures.canvas import Canvas
+from geo.pictures.frame import Frame, Pixels
+from geo.pictures.lettering import Ink, Lettering, inked, text_width
+from geo.pictures.lines import Lines, sample
+from geo.pictures.markers import BLUR_METRES, Marker, paint_markers, paint_vague_discs
+from geo.pictures.names import name_districts, name_streets
+from geo.sphere import METRES_PER_DEGREE, as_points
+
+CREDIT = "© OpenStreetMap contributors"
+SMALL_PRINT = Ink(18, "#4d525c")
+ROUTE_WIDTH = 9
+ARROW_EVERY_PIXELS = 96
+ARROW = np.array([(3.5, 0), (-2.5, 3.6), (-1, 0), (-2.5, -3.6)]) * 1.25
+LONGEST_SCALE_PIXELS = 190
+# Telegram turns every photo into a JPEG anyway.
+JPEG_QUALITY = 80
+
+
+class ScaleBar(NamedTuple):
+    metres: float
+    label: str
+
+
+_ROUND_NUMBERS = (1, 2, 5, 10, 20, 50, 100, 200, 500)
+METRIC_BARS = [
+    ScaleBar(n * size, f"{n} {unit}") for unit, size in (("m", 1), ("km", 1000)) for n in _ROUND_NUMBERS
+]
+MILE_BARS = [ScaleBar(n * 0.3048, f"{n} ft") for n in (*_ROUND_NUMBERS, 1000, 2000)] + [
+    ScaleBar(n * 1609.344, f"{n} mi") for n in _ROUND_NUMBERS
+]
+
+
+def draw(
+    road_map: Map | None,
+    *,
+    route: NDArray[np.floating] | None = None,
+    markers: Sequence[Marker] = (),
+    miles: bool = False,
+    frame: Frame | None = None,
+) -> bytes:
+    """A JPEG of `frame`, or else of the route and the markers, or else of the whole map."""
+    line = as_points([] if route is None else route)
+    frame = frame or Frame.around(_subject(road_map, line, markers))
+    canvas, lettering = Canvas(frame, LAND), Lettering(frame)
+    backdrop = backdrop_of(road_map) if road_map else None
+    if backdrop:
+        backdrop.paint(canvas, frame)
+        corner = np.array([frame.width - text_width(CREDIT, SMALL_PRINT) / 2 - 10, frame.height - 16])
+        lettering.put(inked(CREDIT, SMALL_PRINT), corner)
+    paint_vague_discs(markers, frame, canvas)
+    if len(line) > 1:
+        _paint_route(frame.pixels(line), canvas, lettering)
+    _paint_scale(MILE_BARS if miles else METRIC_BARS, frame, canvas, lettering)
+    paint_markers(markers, frame, canvas, lettering)
+    if backdrop:
+        name_districts(backdrop, frame, lettering)
+        name_streets(
+            backdrop, frame, lettering, frame.pixels(as_points([marker.shown_at for marker in markers]))
+        )
+    lettering.print_on(picture := canvas.finish())
+    picture.save(jpeg := io.BytesIO(), "JPEG", quality=JPEG_QUALITY, optimize=True)
+    return jpeg.getvalue()
+
+
+def _subject(
+    road_map: Map | None, route: NDArray[np.float64], markers: Sequence[Marker]
+) -> NDArray[np.float64]:
+    parts = [route, as_points([marker.shown_at for marker in markers])]
+    reach = np.array([[1, 0], [-1, 0]]) * BLUR_METRES / METRES_PER_DEGREE
+    parts += [marker.shown_at + reach for marker in markers if marker.vague]
+    if len(points := np.vstack(parts)):
+        return points
+    if road_map is None:
+        raise ValueError("a picture needs a map, a route or a marker")
+    return np.reshape(road_map.bounds, (2, 2))
+
+
+def _paint_route(route: Pixels, canvas: Canvas, lettering: Lettering) -> None:
+    for extra, colour in ((7, "#ffffff"), (3, "#1248a8"), (0, "#2f7df6")):
+        canvas.stroke(Lines.of([route]), ROUTE_WIDTH + extra, colour)
+    spacing = 4
+    steps = sample(route, spacing)
+    lettering.reserve(steps, ROUTE_WIDTH / 2)
+    every = ARROW_EVERY_PIXELS // spacing
+    arrows = []
+    for index in range(every // 2, len(steps) - 1, every):
+        heading = steps[index + 1] - steps[index - 1]
+        # At a sharp turn the neighbours close up, and an arrow would point off the road.
+        if (length := np.hypot(*heading)) > 1.5 * spacing:
+            x, y = heading / length
+            arrows.append(steps[index] + ARROW @ [(x, y), (-y, x)])
+    canvas.fill(Lines.of(arrows), "#ffffff")
+
+
+def _paint_scale(bars: list[ScaleBar], frame: Frame, canvas: Canvas, lettering: Lettering) -> None:
+    longest = LONGEST_SCALE_PIXELS * frame.metres_per_pixel
+    bar = max((bar for bar in bars if bar.metres <= longest), default=bars[0])
+    left, right, bottom = 16, 16 + bar.metres / frame.metres_per_pixel, frame.height - 12
+    ruler = np.array([(left, bottom - 8), (left, bottom), (right, bottom), (right, bottom - 8)])
+    canvas.stroke(Lines.of([ruler]), 6, "#ffffff")
+    canvas.stroke(Lines.of([ruler]), 2, SMALL_PRINT.colour)
+    lettering.reserve(sample(ruler, 8), 8)
+    lettering.put(inked(bar.label, SMALL_PRINT), np.array([(left + right) / 2, bottom - 14]))
