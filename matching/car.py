@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from matching.commuter import Location
+from matching.commuter import Direction, Location
 
 
 class Action(StrEnum):
@@ -41,3 +41,6 @@ class Car:
     passengers: tuple[str, ...]
     to_work: Trip | None
     to_home: Trip | None
+
+    def trip(self, direction: Direction) -> Trip | None:
+        return self.to_work if direction is Direction.TO_WORK else self.to_home

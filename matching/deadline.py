@@ -1,8 +1,14 @@
 """The engine's only use of a clock."""
 
 import math
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)
@@ -28,3 +34,16 @@ class Deadline:
     def share(self, fraction: float) -> "Deadline":
         """An earlier deadline, after that fraction of the time that is left."""
         return Deadline(min(self.at, time.monotonic() + fraction * self.seconds_left))
+
+    @contextmanager
+    def alarm(self) -> Iterator[NDArray[np.bool_]]:
+        """A flag that goes up at the deadline, for compiled code, which cannot read the clock."""
+        flag = np.array([self.passed])
+        timer = threading.Timer(min(self.seconds_left, threading.TIMEOUT_MAX), flag.fill, [True])
+        if math.isfinite(self.at):
+            timer.start()
+        try:
+            yield flag
+        finally:
+            timer.cancel()
+            flag.fill(True)

@@ -1,6 +1,6 @@
 """The roads between commuters' places, as tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from matching.commuter import Commuter, Direction, Location
 
-Cells = NDArray[np.float32]
+UNKNOWN = -1
 
 
 class Leg(NamedTuple):
@@ -18,44 +18,35 @@ class Leg(NamedTuple):
     metres: float
 
 
-@dataclass(frozen=True, eq=False)
-class Measure:
-    """One quantity, from row to column. `inf` means no road.
+class Planes(NamedTuple):
+    """Where in `Network.cells` each quantity is. Two of them may share a plane."""
 
-    `floor` holds what no way from row to column can beat, whatever stops it makes in between. It is
-    `cells` itself where the triangle inequality holds, and None where nothing is known.
+    cost: int
+    seconds: int
+    metres: int
+
+
+class Table(NamedTuple):
+    """The roads at one hour, for one way of driving.
+
+    `floor` holds what no way from row to column can beat, whatever stops it makes in between. Where
+    the triangle inequality holds that is the `exact` plane itself; it may also be `UNKNOWN`.
     """
 
-    cells: Cells
-    floor: Cells | None = None
-
-    @classmethod
-    def of(cls, cells: ArrayLike, *, metric: bool = False) -> "Measure":
-        array = np.ascontiguousarray(cells, dtype=np.float32)
-        return cls(array, array if metric else None)
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    """The roads at one hour, for one way of driving. `rows` numbers the places."""
-
-    rows: Mapping[Location, int]
-    cost: Measure
-    seconds: Measure
-    metres: Measure
-
-    def leg(self, origin: Location, destination: Location) -> Leg:
-        cell = self.rows[origin], self.rows[destination]
-        return Leg(*(float(measure.cells[cell]) for measure in (self.cost, self.seconds, self.metres)))
+    exact: Planes
+    floor: Planes
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
     """A car is routed on its driver's table for that trip, and a member's time alone is on their own.
 
-    `choices` names the table of a commuter's trip; a trip that it does not list uses the first.
+    `cells[plane, row, column]` goes from row to column, with `inf` for no road. `choices` names the
+    table of a commuter's trip; a trip that it does not list uses the first.
     """
 
+    rows: Mapping[Location, int]
+    cells: NDArray[np.float32]
     tables: tuple[Table, ...]
     choices: Mapping[tuple[str, Direction], int] = field(default_factory=dict)
 
@@ -70,17 +61,30 @@ class Network:
         metric: bool = False,
     ) -> "Network":
         """One table for everybody. `metric` promises the triangle inequality for all three arrays."""
-        measures = (Measure.of(cells, metric=metric) for cells in (cost, seconds, metres))
-        return cls((Table({place: row for row, place in enumerate(places)}, *measures),))
-
-    def table_number(self, commuter: Commuter, direction: Direction) -> int:
-        return self.choices.get((commuter.id, direction), 0)
+        exact = Planes(0, 1, 2)
+        table = Table(exact, exact if metric else Planes(UNKNOWN, UNKNOWN, UNKNOWN))
+        rows = {place: row for row, place in enumerate(places)}
+        return cls(rows, np.array([cost, seconds, metres], dtype=np.float32, order="C"), (table,))
 
     def table(self, commuter: Commuter, direction: Direction) -> Table:
-        return self.tables[self.table_number(commuter, direction)]
+        return self.tables[self.choices.get((commuter.id, direction), 0)]
 
     def leg(self, driver: Commuter, direction: Direction, origin: Location, destination: Location) -> Leg:
-        return self.table(driver, direction).leg(origin, destination)
+        row, column = self.rows[origin], self.rows[destination]
+        return Leg(*[self.cells.item(plane, row, column) for plane in self.table(driver, direction).exact])
 
     def alone(self, commuter: Commuter, direction: Direction) -> Leg:
         return self.leg(commuter, direction, *commuter.ends(direction))
+
+    def among(self, commuters: Iterable[Commuter]) -> "Network":
+        """A copy that holds only these commuters' places."""
+        commuters = list(commuters)
+        places = list(dict.fromkeys(place for one in commuters for place in (one.home, one.work)))
+        kept = np.array([self.rows[place] for place in places], dtype=np.intp)
+        trips = ((one.id, direction) for one in commuters for direction in Direction)
+        return Network(
+            rows={place: row for row, place in enumerate(places)},
+            cells=np.ascontiguousarray(self.cells[:, kept[:, None], kept]),
+            tables=self.tables,
+            choices={trip: self.choices[trip] for trip in trips if trip in self.choices},
+        )

@@ -1,0 +1,1 @@
+"""Joins the roads to the engine."""

@@ -1,0 +1,87 @@
+"""Road tables for a set of commuters, in the form that the engine reads."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geo.roads.driving import Cost, Driving, Prices, RushHours
+from geo.roads.source import Roads
+from matching.commuter import Commuter, Direction, Location
+from matching.network import UNKNOWN, Network, Planes, Table
+
+# Tables are fetched in strips of about this many cells, so that no second copy of a large one exists.
+STRIP_CELLS = 8_000_000
+# A trip to work is timed at its last minute on the road: a rush that ends at 09:00 slows who is due then.
+LAST_MINUTE = 60
+
+
+@dataclass(frozen=True)
+class Routing:
+    """The organiser's choices."""
+
+    cost: str = Cost.TIME
+    prices: Prices = field(default_factory=Prices)
+    rush_hours: RushHours = field(default_factory=RushHours)
+
+
+def driving_for(commuter: Commuter, direction: Direction, routing: Routing) -> Driving:
+    """How this commuter drives that trip: at their hour's speeds, and with or without tolls."""
+    if direction is Direction.TO_WORK:
+        moment = None if commuter.arrive is None else commuter.arrive - LAST_MINUTE
+    else:
+        moment = commuter.leave
+    speeds = () if moment is None else routing.rush_hours.speeds_at(moment)
+    return Driving(prices=routing.prices, avoid_tolls=commuter.avoid_tolls, speeds=speeds)
+
+
+def build_network(commuters: Iterable[Commuter], roads: Roads, routing: Routing | None = None) -> Network:
+    """One table over the distinct places for each way of driving that some commuter's trip has."""
+    commuters, routing = list(commuters), routing or Routing()
+    places = list(dict.fromkeys(place for commuter in commuters for place in (commuter.home, commuter.work)))
+    drivings: dict[Driving, int] = {}
+    choices = {
+        (commuter.id, direction): drivings.setdefault(
+            driving_for(commuter, direction, routing), len(drivings)
+        )
+        for commuter in commuters
+        for direction in commuter.directions
+    }
+    layout = _Layout(roads, places, limits_metres=any(one.max_metres is not None for one in commuters))
+    tables = tuple(layout.table(Cost(routing.cost), driving) for driving in drivings)
+    return Network({place: row for row, place in enumerate(places)}, layout.fetch(), tables, choices)
+
+
+class _Layout:
+    """Decides which planes a network has, each once, and then fills them."""
+
+    def __init__(self, roads: Roads, places: Sequence[Location], *, limits_metres: bool) -> None:
+        self._roads, self._points, self._limits_metres = roads, np.array(places), limits_metres
+        self._planes: dict[tuple[Cost, Driving, str], int] = {}
+
+    def table(self, cost: Cost, driving: Driving) -> Table:
+        """Seconds along the cheapest ways are not metric, so their floor is the quickest ways' table."""
+        exact = Planes(*(self._plane(cost, driving, quantity) for quantity in Planes._fields))
+        if not self._roads.table(self._points[:1], cost, driving=driving).metric:
+            return Table(exact, Planes(UNKNOWN, UNKNOWN, UNKNOWN))
+        quickest = self._plane(Cost.TIME, driving, "seconds")
+        shortest = self._plane(Cost.DISTANCE, driving, "metres") if self._limits_metres else UNKNOWN
+        return Table(exact, Planes(exact.cost, quickest, shortest))
+
+    def _plane(self, cost: Cost, driving: Driving, quantity: str) -> int:
+        if quantity == "cost":
+            quantity = {Cost.TIME: "seconds", Cost.DISTANCE: "metres"}.get(cost, quantity)
+        return self._planes.setdefault((cost, driving, quantity), len(self._planes))
+
+    def fetch(self) -> NDArray[np.float32]:
+        points = self._points
+        cells = np.zeros((len(self._planes), len(points), len(points)), np.float32)
+        height = max(1, STRIP_CELLS // max(1, len(points)))
+        for cost, driving in dict.fromkeys(key[:2] for key in self._planes):
+            planes = {key[2]: plane for key, plane in self._planes.items() if key[:2] == (cost, driving)}
+            for top in range(0, len(points), height):
+                strip = self._roads.table(points[top : top + height], cost, to=points, driving=driving)
+                for quantity, plane in planes.items():
+                    cells[plane, top : top + height] = getattr(strip, quantity)
+        return cells

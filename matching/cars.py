@@ -1,0 +1,178 @@
+"""The best cars for one driver, under every rule."""
+
+import dataclasses
+import math
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from matching.car import Car, Trip
+from matching.commuter import Commuter, Direction, Role
+from matching.costs import FAVOURITE_BONUS, alone_cost, are_favourites, check_stranded_weight, solo_cost
+from matching.deadline import Deadline
+from matching.filters import clash, may_overlap
+from matching.network import Network
+from matching.pool import check_passengers
+from matching.search.closure import with_floors
+from matching.search.instance import commuter_instance
+from matching.search.pools import UNLIMITED, Wanted, find_pools, load_search
+from matching.solvers import paper_solver
+from matching.solvers.ruled import solve_with_rules
+from matching.timetable import timed_trip
+
+# Once a pool is known to fit, its other trip is not worth more than about a second of ordering.
+ORDERING_STEPS = 500_000
+
+
+class Choice(NamedTuple):
+    """Best first, each with different members. With `proven`, there is none better, or none at all."""
+
+    cars: tuple[Car, ...]
+    proven: bool
+
+
+def best_cars(
+    driver: Commuter,
+    candidates: Iterable[Commuter],
+    network: Network,
+    *,
+    passengers: int | None = None,
+    forced: Sequence[Commuter] = (),
+    count: int = 1,
+    stranded_weight: float = 3.0,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+) -> Choice:
+    """The `count` cheapest cars with exactly `passengers` in all, the forced included.
+
+    Without `passengers`, the cars that save most against everybody travelling alone, among those that
+    add somebody to the forced and save something by it. The paper's solvers give one car at most.
+    """
+    solve = paper_solver(solver)
+    load_search(network.cells.dtype)
+    deadline = Deadline.after(time_limit)
+    check_stranded_weight(stranded_weight)
+    if passengers is not None:
+        check_passengers(passengers)
+    if count < 1:
+        raise ValueError(f"The number of cars to list must be 1 or more, not {count}")
+    if driver.role is Role.PASSENGER or not _may_share(driver, forced):
+        return Choice((), proven=True)
+    members = [driver, *forced, *_eligible(driver, candidates, forced)]
+    network, sure = with_floors(network, members, deadline.share(0.7))
+    wanted = dataclasses.replace(_seats_to_fill(members, len(forced), passengers), count=count)
+    prizes = {
+        i: FAVOURITE_BONUS * solo_cost(members[i], network)
+        for i in wanted.candidates
+        if are_favourites(driver, members[i])
+    }
+    if passengers is None:
+        prizes = {
+            i: prizes.get(i, 0) + alone_cost(members[i], network, stranded_weight) for i in wanted.candidates
+        }
+        wanted = dataclasses.replace(wanted, ceiling=_priced_cost(route_car(driver, forced, network), driver))
+    wanted = dataclasses.replace(wanted, prizes=prizes)
+    instance = commuter_instance(members, network, driver.directions)
+    if solve is None:
+        routes, proven = find_pools(instance, wanted, deadline)
+    else:
+        routes, proven = solve_with_rules(solve, instance, wanted, deadline, seed)
+    others = [members[i] for i in wanted.others]
+    return Choice(tuple(finish_car(stops, members, network, others) for stops in routes), proven and sure)
+
+
+def route_car(driver: Commuter, passengers: Sequence[Commuter], network: Network) -> Car | None:
+    """These very people, in the best order each way, or None if they do not fit."""
+    if not _may_share(driver, passengers):
+        return None
+    trips = {}
+    for direction in driver.directions:
+        trip = _best_trip(driver, passengers, direction, network)
+        if trip is None:
+            return None
+        trips[direction] = trip
+    return _car(driver, passengers, trips)
+
+
+def finish_car(
+    stops: Sequence[int], members: Sequence[Commuter], network: Network, others: Sequence[Commuter] = ()
+) -> Car:
+    """The car of a priced route that the search found, with `others` on its other trip."""
+    driver = members[stops[0] // 2]
+    passengers = [*(members[stop // 2] for stop in stops[1:] if stop % 2 == 0), *others]
+    priced, *rest = driver.directions
+    trips = {priced: timed_trip(stops, members, priced, network)}
+    for direction in rest:
+        trip = _best_trip(driver, passengers, direction, network)
+        if trip is None:
+            raise RuntimeError("The search took a pool whose other trip does not fit")
+        trips[direction] = trip
+    return _car(driver, passengers, trips)
+
+
+def could_ride(candidate: Commuter, driver: Commuter) -> bool:
+    """A candidate rides the driver's priced trip, and makes no trip that the driver does not."""
+    trips = candidate.directions
+    return candidate.role is not Role.DRIVER and bool(trips) and trips == driver.directions[: len(trips)]
+
+
+def _eligible(driver: Commuter, candidates: Iterable[Commuter], forced: Sequence[Commuter]) -> list[Commuter]:
+    aboard = [driver, *forced]
+    return [
+        candidate
+        for candidate in {candidate.id: candidate for candidate in candidates}.values()
+        if could_ride(candidate, driver)
+        and may_overlap(candidate, driver)
+        and all(candidate.id != member.id and clash(candidate, member) is None for member in aboard)
+    ]
+
+
+def _may_share(driver: Commuter, passengers: Sequence[Commuter]) -> bool:
+    trips = set(driver.directions)
+    return (
+        bool(trips)
+        and all(rider.directions and trips.issuperset(rider.directions) for rider in passengers)
+        and all(sum(trip in rider.directions for rider in passengers) <= driver.seats for trip in trips)
+        and all(a.id != b.id and clash(a, b) is None for a, b in combinations([driver, *passengers], 2))
+    )
+
+
+def _seats_to_fill(members: Sequence[Commuter], forced: int, passengers: int | None) -> Wanted:
+    """`members` are the driver, then so many forced passengers, then the candidates."""
+    driver = members[0]
+    aboard = [i for i in range(1, forced + 1) if driver.directions[0] in members[i].directions]
+    others = [i for i in range(1, forced + 1) if i not in aboard]
+    if passengers is None:
+        sizes = range(len(aboard) + 1, driver.seats + 1)
+    else:
+        sizes = range(passengers - len(others), min(passengers - len(others), driver.seats) + 1)
+    return Wanted(range(forced + 1, len(members)), sizes, aboard, others)
+
+
+def _priced_cost(car: Car | None, driver: Commuter) -> float:
+    trip = car and car.trip(driver.directions[0])
+    return trip.cost if trip else math.inf
+
+
+def _best_trip(
+    driver: Commuter, passengers: Sequence[Commuter], direction: Direction, network: Network
+) -> Trip | None:
+    members = [driver, *(rider for rider in passengers if direction in rider.directions)]
+    network, _ = with_floors(network, members, Deadline())
+    instance = commuter_instance(members, network, [direction])
+    wanted = Wanted((), range(len(members)), forced=range(1, len(members)))
+    for steps in (ORDERING_STEPS, UNLIMITED):
+        routes, proven = find_pools(instance, wanted, Deadline(), steps)
+        if routes or proven:
+            break
+    return timed_trip(routes[0], members, direction, network) if routes else None
+
+
+def _car(driver: Commuter, passengers: Sequence[Commuter], trips: dict[Direction, Trip]) -> Car:
+    """Passengers are listed in the order that they are first picked up."""
+    riders = {passenger.id for passenger in passengers}
+    order = dict.fromkeys(
+        stop.member for trip in trips.values() for stop in trip.stops if stop.member in riders
+    )
+    return Car(driver.id, tuple(order), trips.get(Direction.TO_WORK), trips.get(Direction.TO_HOME))

@@ -1,0 +1,1 @@
+"""The exact search for one driver's pool, compiled. `tree` explains it."""

@@ -1,0 +1,121 @@
+"""Commuters and their roads as the flat arrays that the kernels read.
+
+Of n members, member i's priced trip is journey i, and their other trip is journey n + i. Journey j
+begins at stop 2j and ends at stop 2j + 1, for a driver and a passenger alike.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matching.commuter import Commuter, Direction
+from matching.filters import clash_bits
+from matching.kernel import Records, record
+from matching.network import UNKNOWN, Network
+
+# Stops of one `twin` number can trade places in a route, so only their order by `rank` is searched.
+STOP = record(row=np.uint32, twin=np.int32, rank=np.int32, earliest=np.float64, latest=np.float64)
+JOURNEY = record(
+    made=np.bool_,
+    timed=np.bool_,
+    seats=np.int32,
+    max_seconds=np.float64,
+    max_metres=np.float64,
+    exact=(np.uint32, (3,)),
+    floor=(np.uint32, (3,)),
+)
+NO_TWIN = -1
+
+
+class Instance(NamedTuple):
+    cells: NDArray[np.floating[Any]]
+    stops: Records
+    journeys: Records
+    clashes: NDArray[np.uint8]
+
+    @property
+    def members(self) -> int:
+        return len(self.journeys) // 2
+
+    def taken_as_metric(self) -> "Instance":
+        """Prunes by the exact tables: quicker, and what it finds is valid, but it proves nothing."""
+        journeys = self.journeys.copy()
+        journeys["floor"] = journeys["exact"]
+        return self._replace(journeys=journeys)
+
+
+class Window(NamedTuple):
+    """What one member allows on one trip."""
+
+    earliest: float
+    latest: float
+    max_seconds: float
+    max_metres: float
+
+
+def window(commuter: Commuter, direction: Direction, network: Network) -> Window:
+    """The time rule and the ride limits."""
+    alone = network.alone(commuter, direction).seconds
+    allowed = alone + commuter.flex_seconds
+    if direction is Direction.TO_WORK and commuter.arrive is not None:
+        earliest, latest = commuter.arrive - allowed, float(commuter.arrive)
+    elif direction is Direction.TO_HOME and commuter.leave is not None:
+        earliest, latest = float(commuter.leave), commuter.leave + allowed
+    else:
+        raise ValueError(f"{commuter.id} makes no trip {direction.value.replace('_', ' ')}")
+    if math.isinf(alone):
+        earliest, latest = math.inf, -math.inf
+    extra = math.inf if commuter.max_extra_seconds is None else commuter.max_extra_seconds
+    metres = math.inf if commuter.max_metres is None else commuter.max_metres
+    return Window(earliest, latest, alone + extra, metres)
+
+
+def commuter_instance(
+    commuters: Sequence[Commuter], network: Network, directions: Sequence[Direction] | None = None
+) -> Instance:
+    """`directions` names the priced trip and the other for all; by default each member has their own.
+
+    An unknown floor is replaced by the exact table. `closure.with_floors` says when that happens.
+    """
+    count = len(commuters)
+    stops, journeys = np.zeros(4 * count, STOP), np.zeros(2 * count, JOURNEY)
+    for member, commuter in enumerate(commuters):
+        made = commuter.directions
+        for number, direction in zip((member, count + member), directions or made, strict=False):
+            if direction not in made:
+                continue
+            earliest, latest, max_seconds, max_metres = window(commuter, direction, network)
+            exact, floor = network.table(commuter, direction)
+            known = [own if plane == UNKNOWN else plane for own, plane in zip(exact, floor, strict=True)]
+            journeys[number] = (True, True, commuter.seats, max_seconds, max_metres, exact, known)
+            for end, place in enumerate(commuter.ends(direction)):
+                stops[2 * number + end] = (network.rows[place], NO_TWIN, 0, earliest, latest)
+    _mark_twins(stops, journeys)
+    return Instance(network.cells, stops, journeys, clash_bits(commuters))
+
+
+def matrix_instance(cells: NDArray[np.floating[Any]], rows: NDArray[np.intp]) -> Instance:
+    """No rules at all. The first plane holds the costs and the last their floor; `rows` has each stop's."""
+    count = len(rows) // 2
+    stops, journeys = np.zeros(4 * count, STOP), np.zeros(2 * count, JOURNEY)
+    stops["row"][: len(rows)] = rows
+    journeys["made"][:count] = True
+    journeys["max_seconds"] = journeys["max_metres"] = math.inf
+    journeys["floor"] = len(cells) - 1
+    _mark_twins(stops, journeys)
+    return Instance(cells, stops, journeys, np.zeros((count, (count + 7) // 8), np.uint8))
+
+
+def _mark_twins(stops: Records, journeys: Records) -> None:
+    """Two pickups at one spot can always be made earliest first, and two drop-offs most urgent first.
+
+    Swapping them changes no leg, and keeps every window. It could break a ride limit.
+    """
+    is_dropoff = np.arange(len(stops)) % 2
+    unlimited = np.isinf(journeys["max_seconds"]) & np.isinf(journeys["max_metres"])
+    stops["twin"] = np.where(unlimited.repeat(2), 2 * stops["row"] + is_dropoff, NO_TWIN)
+    urgency = np.where(is_dropoff, stops["latest"], stops["earliest"])
+    stops["rank"][np.argsort(urgency, kind="stable")] = np.arange(len(stops))

@@ -1,0 +1,90 @@
+"""The search, as Python calls it."""
+
+import math
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from matching.deadline import Deadline
+from matching.kernel import Flags, Integers, as_bool, kernel
+from matching.search.closure import close
+from matching.search.instance import Instance, matrix_instance
+from matching.search.route import exact_lens, set_visit
+from matching.search.rules import Stack, clashes, fits_other_trip, keeps_limits, route_at, route_cost
+from matching.search.tree import Request, Tree, search
+
+UNLIMITED = sys.maxsize
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Which pools to rank. Members are numbers in the instance, and the driver is member 0.
+
+    `sizes` counts the priced trip's passengers, the forced among them; `others` ride only the other trip.
+    """
+
+    candidates: Sequence[int]
+    sizes: range
+    forced: Sequence[int] = ()
+    others: Sequence[int] = ()
+    prizes: Mapping[int, float] = field(default_factory=dict)
+    ceiling: float = math.inf
+    count: int = 1
+
+
+class Found(NamedTuple):
+    """The stops of each pool, best first. With `proven`, there is none better."""
+
+    routes: list[tuple[int, ...]]
+    proven: bool
+
+
+def find_pools(instance: Instance, wanted: Wanted, deadline: Deadline, steps: int = UNLIMITED) -> Found:
+    listed = [*wanted.candidates, *wanted.forced]
+    fewest, most = max(wanted.sizes.start, len(wanted.forced)), min(wanted.sizes.stop - 1, len(listed))
+    if fewest > most:
+        return Found([], proven=True)
+    tree = Tree.sized(instance.members, most + len(wanted.others), wanted.count)
+    tree = tree._replace(others=np.array(wanted.others, np.int32))
+    tree.candidates["item"][0, : len(listed)] = listed
+    tree.forced[list(wanted.forced)] = True
+    tree.prizes[list(wanted.prizes)] = list(wanted.prizes.values())
+    request = Request(0, int(fewest), int(most), float(wanted.ceiling), steps)
+    with deadline.alarm() as halt:
+        proven = search(instance, request, tree, len(listed), halt)
+    sizes = tree.ranking.places["size"]
+    return Found(
+        [tuple(row[:size].tolist()) for row, size in zip(tree.ranking.stops, sizes, strict=True) if size],
+        proven,
+    )
+
+
+@cache
+def load_search(precision: np.dtype[Any]) -> None:
+    """Compile the search, or load it from the cache. Call it before a time limit starts to run."""
+    cells = np.zeros((1, 2, 2), precision)
+    find_pools(matrix_instance(cells, np.arange(2)), Wanted((), range(1)), Deadline())
+    close(cells[0], Deadline())
+
+
+@kernel
+def judge(
+    instance: Instance, stops: Integers, others: Integers, stack: Stack, spare: Stack, halt: Flags
+) -> float:
+    """A complete route's cost, or infinity if it breaks a rule."""
+    route, lens = route_at(stack, len(stops) // 2 - 1), exact_lens(instance, stops[0] // 2)
+    for position in range(len(stops)):
+        set_visit(instance, route[position], stops[position])
+        for earlier in range(position):
+            a, b = stops[position] // 2, stops[earlier] // 2
+            if a != b and clashes(instance, a, b):
+                return math.inf
+    if keeps_limits(instance, lens, route) and fits_other_trip(
+        instance, route, others, as_bool(True), spare, halt
+    ):
+        return route_cost(instance, lens, route)
+    return math.inf

@@ -1,0 +1,191 @@
+"""The rules that a placing alone cannot show: ride limits, clashes and the other trip.
+
+On the floor tables each rule is monotone: a pool that breaks it still does with more passengers. So
+the search applies them to partial pools on the floors, and to complete pools on the exact tables.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from matching.kernel import Flags, Integers, Records, as_int, inlined, record, subroutine, view
+from matching.search.instance import Instance
+from matching.search.route import (
+    OPTION,
+    VISIT,
+    Lens,
+    drive_alone,
+    exact_lens,
+    find_placings,
+    floor_lens,
+    insert,
+    leg_cost,
+    leg_seconds,
+    sort_options,
+    survey,
+)
+
+CURSOR = record(journey=np.int64, tried=np.int64, count=np.int64)
+
+
+class Stack(NamedTuple):
+    """Row d holds a route with d passengers, and the placings of the passenger to go in next."""
+
+    routes: Records
+    placings: Records
+    cursors: Records
+
+    @classmethod
+    def for_seats(cls, seats: int) -> "Stack":
+        return cls(
+            np.zeros((seats + 1, 2 * seats + 2), VISIT),
+            np.zeros((seats + 1, seats * (2 * seats + 1) + 2), OPTION),
+            np.zeros(seats + 1, CURSOR),
+        )
+
+
+@view
+def route_at(stack: Stack, depth: int) -> Records:
+    return stack.routes[depth, : 2 * depth + 2]
+
+
+@subroutine
+def list_placings(instance: Instance, lens: Lens, stack: Stack, depth: int, limit: float) -> None:
+    cursor, placings = stack.cursors[depth], stack.placings[depth]
+    cursor["count"] = find_placings(
+        instance, lens, route_at(stack, depth), cursor["journey"], limit, placings
+    )
+    cursor["tried"] = 0
+    sort_options(placings[: cursor["count"]])
+
+
+@inlined
+def take_placing(instance: Instance, stack: Stack, depth: int) -> None:
+    """Build the next row's route from this row's cheapest untried placing."""
+    cursor, longer = stack.cursors[depth], route_at(stack, depth + 1)
+    placing = stack.placings[depth, cursor["tried"]]["item"]
+    cursor["tried"] += 1
+    insert(instance, route_at(stack, depth), cursor["journey"], placing, longer)
+
+
+@inlined
+def clashes(instance: Instance, a: int, b: int) -> bool:
+    return bool(instance.clashes[a, b >> 3] >> (b & 7) & 1)
+
+
+@inlined
+def _pickup_position(route: Records, dropoff_position: int) -> int:
+    position = dropoff_position - 1
+    while route[position]["stop"] != route[dropoff_position]["stop"] - 1:
+        position -= 1
+    return position
+
+
+@subroutine
+def _keeps_distances(instance: Instance, lens: Lens, route: Records) -> bool:
+    for position in range(1, len(route)):
+        stop = route[position]["stop"]
+        limit = instance.journeys[stop // 2]["max_metres"]
+        if stop % 2 == 1 and limit < math.inf:
+            metres = 0.0
+            for leg in range(_pickup_position(route, position), position):
+                metres += instance.cells[lens.metres, route[leg]["row"], route[leg + 1]["row"]]
+            if metres > limit + lens.slack:
+                return False
+    return True
+
+
+@inlined
+def _delay_pickups(instance: Instance, lens: Lens, route: Records) -> bool:
+    """Put off the pickup of anyone who would sit too long, and say whether there was one."""
+    delayed = False
+    for position in range(1, len(route)):
+        dropoff = route[position]
+        limit = instance.journeys[dropoff["stop"] // 2]["max_seconds"]
+        if dropoff["stop"] % 2 == 1 and limit < math.inf:
+            pickup = route[_pickup_position(route, position)]
+            if dropoff["time"] - pickup["time"] > limit + lens.slack:
+                pickup["time"], delayed = dropoff["time"] - limit, True
+    return delayed
+
+
+@subroutine
+def _keeps_times(instance: Instance, lens: Lens, route: Records) -> bool:
+    """Bellman-Ford on the timetable's difference constraints: each round settles one more ride limit."""
+    for position in range(len(route)):
+        route[position]["time"] = route[position]["earliest"]
+    for _ in range(len(route) // 2 + 1):
+        for position in range(1, len(route)):
+            before, here = route[position - 1], route[position]
+            arrival = before["time"] + leg_seconds(instance, lens, before, here, position > 1)
+            here["time"] = max(here["time"], arrival)
+            if here["time"] > here["latest"] + lens.slack:
+                return False
+        if not _delay_pickups(instance, lens, route):
+            return True
+    return False
+
+
+@subroutine
+def keeps_limits(instance: Instance, lens: Lens, route: Records) -> bool:
+    """Whether some timetable keeps every member's window and ride limits."""
+    return not lens.timed or (_keeps_times(instance, lens, route) and _keeps_distances(instance, lens, route))
+
+
+@inlined
+def route_cost(instance: Instance, lens: Lens, route: Records) -> float:
+    cost = 0.0
+    for position in range(1, len(route)):
+        cost += leg_cost(instance, lens, route[position - 1], route[position])
+    return cost
+
+
+@inlined
+def _board_other_trip(instance: Instance, route: Records, others: Integers, stack: Stack) -> int:
+    """Line up on the stack those of the route's passengers, and of `others`, who make the other trip."""
+    members, count = len(instance.journeys) // 2, 0
+    for index in range(1, len(route) + len(others)):
+        stop = route[index]["stop"] if index < len(route) else 2 * others[index - len(route)]
+        if stop % 2 == 0 and instance.journeys[members + stop // 2]["made"]:
+            stack.cursors[count]["journey"] = members + stop // 2
+            count += 1
+    return count
+
+
+@subroutine
+def fits_other_trip(
+    instance: Instance, route: Records, others: Integers, exactly: bool, stack: Stack, halt: Flags
+) -> bool:
+    """Whether some order takes this pool, and `others` with it, on the driver's other trip.
+
+    Gives up, with False, when `halt` goes up in the middle of a long search.
+    """
+    driver = len(instance.journeys) // 2 + route[0]["stop"] // 2
+    if not instance.journeys[driver]["made"]:
+        return True
+    riders = _board_other_trip(instance, route, others, stack)
+    if riders > instance.journeys[driver]["seats"]:
+        return False
+    floor = floor_lens(instance, driver)
+    final = exact_lens(instance, driver) if exactly else floor
+    drive_alone(instance, driver, route_at(stack, 0))
+    depth, steps = as_int(0), 0
+    while not (halt[0] and steps > 1000):
+        steps += 1
+        order = route_at(stack, depth)
+        if depth == riders:
+            if route_cost(instance, final, order) < math.inf and keeps_limits(instance, final, order):
+                return True
+            depth -= 1
+        elif survey(instance, floor, order) < math.inf and keeps_limits(instance, floor, order):
+            list_placings(instance, floor, stack, depth, math.inf)
+        else:
+            depth -= 1
+        while depth >= 0 and stack.cursors[depth]["tried"] == stack.cursors[depth]["count"]:
+            depth -= 1
+        if depth < 0:
+            break
+        take_placing(instance, stack, depth)
+        depth += 1
+    return False
