@@ -56,7 +56,7 @@ async def get_webhook_info(state: State, call: Parameters) -> Json:
         "has_custom_certificate": False,
         "pending_update_count": len(state.updates),
     }
-    return info | {"last_error_message": state.webhook.last_error} if state.webhook.last_error else info
+    return info | state.webhook.last_error
 
 
 async def set_my_commands(state: State, call: Parameters) -> bool:

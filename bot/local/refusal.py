@@ -5,7 +5,7 @@ from typing import Any
 Json = dict[str, Any]
 
 
-class Refusal(Exception):  # noqa: N818
+class Refusal(Exception):
     """An HTTP status and Telegram's wording for it.
 
     `blameless` marks what even a correct bot meets, such as a member who has blocked it.

@@ -32,7 +32,7 @@ class State:
         self.bot = Account(7_000_000_001, "Carpool", "local_carpool_bot", is_bot=True)
         self.chats: dict[int, Chat] = {}
         self.updates = UpdateQueue(clock)
-        self.webhook = Webhook(self.updates)
+        self.webhook = Webhook(self.updates, clock)
         self.menus: dict[tuple[str, str], list[Json]] = {}
         self.rates: Rates | None = None
         self.settle: Callable[[], Awaitable[object]] = _settled_already

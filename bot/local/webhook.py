@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import aiohttp
 
+from bot.clock import Clock
 from bot.local.refusal import Json, bad_request
 from bot.local.updates import UpdateQueue
 
@@ -25,11 +26,12 @@ class Webhook:
     Without them, a public webhook is accepted and its updates wait.
     """
 
-    def __init__(self, updates: UpdateQueue) -> None:
+    def __init__(self, updates: UpdateQueue, clock: Clock) -> None:
         self.url = ""
         self.workers: list[str] = []
         self.paused = False
-        self.last_error = ""
+        self.last_error: Json = {}
+        self._clock = clock
         self._secret = ""
         self._updates = updates
         self._turns = count()
@@ -84,10 +86,13 @@ class Webhook:
             async with session.post(url, json=update, headers=headers, allow_redirects=False) as response:
                 if 200 <= response.status < 300:
                     return True
-                self.last_error = f"Wrong response from the webhook: {response.status} {response.reason}"
+                self._note(f"Wrong response from the webhook: {response.status} {response.reason}")
         except (aiohttp.ClientError, TimeoutError):
-            self.last_error = "Connection failed"
+            self._note("Connection failed")
         return False
+
+    def _note(self, error: str) -> None:
+        self.last_error = {"last_error_message": error, "last_error_date": int(self._clock.now().timestamp())}
 
 
 def _check_url(url: str) -> None:
