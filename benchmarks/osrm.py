@@ -10,6 +10,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
+from geo import Map
+from geo.roads.driving import RoadClass
+
 HOST = "127.0.0.1"
 START_SECONDS = 60
 NOT_INSTALLED = "CARPOOL_TEST_OSRM does not name a folder that osrm-bindings is installed in"
@@ -51,6 +57,14 @@ def find_osrm() -> Osrm | None:
     if not folder or not Path(folder, "osrm/bin/osrm-routed").exists():
         return None
     return Osrm(Path(folder, "osrm").resolve())
+
+
+def street_spots(town: Map, count: int, *, seed: int) -> NDArray[np.float64]:
+    """Distinct random spots on residential streets, which is where trips begin."""
+    streets, draw = town.streets, np.random.default_rng(seed)
+    first = draw.choice(streets.segments(streets.road_class == RoadClass.RESIDENTIAL), count, replace=False)
+    along = draw.random((count, 1))
+    return town.snap(streets.points[first] * (1 - along) + streets.points[first + 1] * along)
 
 
 def _free_port() -> int:

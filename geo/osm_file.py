@@ -22,7 +22,8 @@ def _format(head: bytes, path: Path) -> str:
         return "osm.bz2"
     if b"OSMHeader" in head[:32]:
         return "pbf"
-    if head.lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<"):
+    # A failed download often saves the server's error page under the map's name.
+    if head.lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<") and b"<html" not in head.lower():
         return "osm"
     fault = "is not an OpenStreetMap file (.osm.pbf, .osm, .osm.gz or .osm.bz2)" if head else "is empty"
     raise MapError(f"the map {path} {fault}")

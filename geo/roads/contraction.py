@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from geo.roads import heap
 from geo.roads.dijkstra import Lists, Search, attach, explore, lighter, link_up, new_search, weight_to
-from geo.roads.hierarchy import Hierarchy, Slope
+from geo.roads.hierarchy import Hierarchy
 from geo.roads.network import NONE
 from geo.roads.weights import KEY, LOAD, Arcs
 
@@ -28,6 +28,7 @@ class _Core(NamedTuple):
     outgoing: Lists
     incoming: Lists
     weight: NDArray[np.int64]
+    halves: NDArray[np.int32]
     hops: NDArray[np.int32]
     used: NDArray[np.int64]
     depth: NDArray[np.int32]
@@ -43,13 +44,7 @@ def contract(arcs: Arcs, vertex_count: int) -> Hierarchy:
         if _contract_all(core, new_search(vertex_count, capacity), queue, rank):
             break
         capacity *= 2
-    used = core.used[0]
-    tail, head, weight = (
-        rank[core.incoming.other[:used]],
-        rank[core.outgoing.other[:used]],
-        core.weight[:used],
-    )
-    return Hierarchy(rank, _slope(tail, head, weight, vertex_count), _slope(head, tail, weight, vertex_count))
+    return _by_rank(core, rank)
 
 
 def _new_core(arcs: Arcs, vertex_count: int, capacity: int) -> _Core:
@@ -59,10 +54,13 @@ def _new_core(arcs: Arcs, vertex_count: int, capacity: int) -> _Core:
     kept = order[(tail != head) & ((np.diff(tail, prepend=NONE) != 0) | (np.diff(head, prepend=NONE) != 0))]
     weight = np.empty((capacity, 2), np.int64)
     weight[: len(kept)] = arcs.weight[kept]
+    halves = np.full((capacity, 2), NONE, np.int32)
+    halves[: len(kept), 1] = arcs.side[kept]
     return _Core(
         outgoing=link_up(arcs.tail[kept], arcs.head[kept], vertex_count, capacity),
         incoming=link_up(arcs.head[kept], arcs.tail[kept], vertex_count, capacity),
         weight=weight,
+        halves=halves,
         hops=np.ones(capacity, np.int32),
         used=np.array([len(kept)]),
         depth=np.zeros(vertex_count, np.int32),
@@ -70,13 +68,25 @@ def _new_core(arcs: Arcs, vertex_count: int, capacity: int) -> _Core:
     )
 
 
-def _slope(
-    lower: NDArray[np.int32], higher: NDArray[np.int32], weight: NDArray[np.int64], ranks: int
-) -> Slope:
-    arcs = np.flatnonzero(lower < higher)
-    arcs = arcs[np.argsort(lower[arcs], kind="stable")]
-    starts = np.searchsorted(lower[arcs], np.arange(ranks + 1)).astype(np.int32)
-    return Slope(starts, higher[arcs], weight[arcs])
+def _by_rank(core: _Core, rank: NDArray[np.int32]) -> Hierarchy:
+    used = core.used[0]
+    tail, head = rank[core.incoming.other[:used]], rank[core.outgoing.other[:used]]
+    lower, higher = np.minimum(tail, head), np.maximum(tail, head)
+    group = lower + len(rank) * (head < tail)
+    order = np.argsort(group, kind="stable")
+    starts = np.searchsorted(group[order], np.arange(2 * len(rank) + 1)).astype(np.int32)
+    halves = core.halves[order]
+    is_shortcut = halves[:, 0] != NONE
+    halves[is_shortcut] = np.argsort(order)[halves[is_shortcut]]
+    return Hierarchy(
+        rank=rank,
+        up_starts=starts[: len(rank) + 1],
+        down_starts=starts[len(rank) :],
+        lower=lower[order],
+        higher=higher[order],
+        weight=core.weight[order],
+        halves=halves,
+    )
 
 
 @njit(cache=True, nogil=True)
@@ -164,6 +174,7 @@ def _add_shortcut(core: _Core, entering: int, leaving: int) -> None:
         attach(core.incoming, arc, head, tail)
     for word in (KEY, LOAD):
         core.weight[arc, word] = core.weight[entering, word] + core.weight[leaving, word]
+    core.halves[arc, 0], core.halves[arc, 1] = entering, leaving
     core.hops[arc] = core.hops[entering] + core.hops[leaving]
 
 

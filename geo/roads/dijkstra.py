@@ -23,7 +23,6 @@ class Search(NamedTuple):
     """Scratch space that serves many searches. A vertex's entries are stale unless `seen` in this round."""
 
     weight: NDArray[np.int64]
-    parent_arc: NDArray[np.int32]
     seen: NDArray[np.int64]
     wanted: NDArray[np.int64]
     round: NDArray[np.int64]
@@ -40,7 +39,6 @@ def link_up(ends: NDArray[np.int32], others: NDArray[np.int32], vertex_count: in
 def new_search(vertex_count: int, arc_count: int) -> Search:
     return Search(
         weight=np.empty((vertex_count, 2), np.int64),
-        parent_arc=np.empty(vertex_count, np.int32),
         seen=np.zeros(vertex_count, np.int64),
         wanted=np.zeros(vertex_count, np.int64),
         round=np.zeros(1, np.int64),
@@ -90,7 +88,7 @@ def explore(
     for goal in goals:
         missing += search.wanted[goal] != now
         search.wanted[goal] = now
-    search.seen[start], search.parent_arc[start] = now, NONE
+    search.seen[start] = now
     search.weight[start, KEY] = search.weight[start, LOAD] = 0
     search.queue[0, 0], search.queue[0, 1] = 0, start
     size = 1
@@ -113,7 +111,7 @@ def explore(
             fresh = search.seen[head] != now
             better = fresh or lighter(new_key, new_load, search.weight[head, KEY], search.weight[head, LOAD])
             if better and head != avoided and new_key <= key_limit:
-                search.seen[head], search.parent_arc[head] = now, arc
+                search.seen[head] = now
                 search.weight[head, KEY], search.weight[head, LOAD] = new_key, new_load
                 heap.push(search.queue, size, new_key, head)
                 size += 1

@@ -31,10 +31,9 @@ class Restriction(NamedTuple):
 
 @dataclass
 class Extract:
-    """Roads, with their nodes end to end in flat arrays. A node missing from the file lies at NaN."""
+    """Roads by way id, with their nodes end to end in flat arrays. A node not in the file lies at NaN."""
 
-    roads: list[Road] = field(default_factory=list)
-    way_ids: list[int] = field(default_factory=list)
+    roads: dict[int, Road] = field(default_factory=dict)
     node_counts: list[int] = field(default_factory=list)
     node_ids: "array[int]" = field(default_factory=lambda: array("q"))
     degrees: "array[float]" = field(default_factory=lambda: array("d"))
@@ -92,10 +91,10 @@ def _add_obstacle(extract: Extract, node: Node) -> None:
 
 def _add_road(extract: Extract, way: Way) -> bool:
     road = tags.read_road(_tags(way))
-    if road is None:
+    # Extracts that were joined hold the ways of their overlap twice.
+    if road is None or way.id in extract.roads:
         return False
-    extract.roads.append(road)
-    extract.way_ids.append(way.id)
+    extract.roads[way.id] = road
     extract.node_counts.append(len(way.nodes))
     for node in way.nodes:
         extract.node_ids.append(node.ref)

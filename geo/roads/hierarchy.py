@@ -1,12 +1,11 @@
 """A contraction hierarchy: every vertex has a rank, and best paths climb the ranks and then descend."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from geo.cache import load_arrays, save_arrays
+from geo.roads.network import NONE
 
 
 class Slope(NamedTuple):
@@ -18,25 +17,24 @@ class Slope(NamedTuple):
 
 
 class Hierarchy(NamedTuple):
-    rank: NDArray[np.int32]
-    up: Slope
-    down: Slope
+    """Arcs that lead up come first, sorted by their lower end, and then those that lead down."""
 
-
-def save_hierarchy(folder: Path, hierarchy: Hierarchy) -> None:
-    save_arrays(folder, _Stored(hierarchy.rank, *hierarchy.up, *hierarchy.down))
-
-
-def load_hierarchy(folder: Path) -> Hierarchy:
-    stored = load_arrays(folder, _Stored)
-    return Hierarchy(stored.rank, Slope(*stored[1:4]), Slope(*stored[4:]))
-
-
-class _Stored(NamedTuple):
     rank: NDArray[np.int32]
     up_starts: NDArray[np.int32]
-    up_higher: NDArray[np.int32]
-    up_weight: NDArray[np.int64]
     down_starts: NDArray[np.int32]
-    down_higher: NDArray[np.int32]
-    down_weight: NDArray[np.int64]
+    # Per arc. A shortcut's halves are the two arcs that it stands for; a road's are NONE and its side.
+    lower: NDArray[np.int32]
+    higher: NDArray[np.int32]
+    weight: NDArray[np.int64]
+    halves: NDArray[np.int32]
+
+    @property
+    def up(self) -> Slope:
+        return Slope(self.up_starts, self.higher, self.weight)
+
+    @property
+    def down(self) -> Slope:
+        return Slope(self.down_starts, self.higher, self.weight)
+
+    def ranks_of(self, vertices: NDArray[np.int32]) -> NDArray[np.int32]:
+        return np.where(vertices == NONE, NONE, self.rank[vertices])

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from geo.roads.extract import Extract
 from geo.roads.streets import Streets
+from geo.roads.tags import Road
 from geo.sphere import metres_between
 
 
@@ -28,23 +29,24 @@ class Links(NamedTuple):
 
 
 def cut_links(extract: Extract) -> Links:
+    roads = list(extract.roads.values())
     node_ids = np.asarray(extract.node_ids, dtype=np.int64)
     degrees = np.asarray(extract.degrees).reshape(-1, 2)
-    road_of_node = np.repeat(np.arange(len(extract.roads)), extract.node_counts)
+    road_of_node = np.repeat(np.arange(len(roads)), extract.node_counts)
     nodes, starts = _cut(node_ids, road_of_node, ~np.isnan(degrees[:, 0]), extract.barriers)
     road = road_of_node[nodes[starts[:-1]]]
-    streets = _streets(extract, road, degrees[nodes], starts)
+    streets = _streets(roads, road, degrees[nodes], starts)
     metres, share = _measure(streets)
-    kmh = np.array([(each.forward_kmh, each.backward_kmh) for each in extract.roads]).reshape(-1, 2)[road]
+    kmh = np.array([(each.forward_kmh, each.backward_kmh) for each in roads]).reshape(-1, 2)[road]
     with np.errstate(divide="ignore"):
         seconds = metres[:, None] * 3.6 / kmh + _delays(extract, node_ids[nodes], starts)[:, None]
     end_ids = node_ids[nodes[np.column_stack([starts[:-1], starts[1:] - 1]).ravel()]]
     return Links(
         streets=streets,
         share=share,
-        way_id=np.array(extract.way_ids, dtype=np.int64)[road],
+        way_id=np.array(list(extract.roads), dtype=np.int64)[road],
         metres=metres,
-        may_stop=np.array([each.may_stop for each in extract.roads], dtype=bool)[road],
+        may_stop=np.array([each.may_stop for each in roads], dtype=bool)[road],
         seconds=seconds.ravel(),
         junction=_junctions(end_ids, extract.barriers),
         node_id=end_ids,
@@ -66,16 +68,16 @@ def _cut(
 
 
 def _streets(
-    extract: Extract, road: NDArray[np.int64], points: NDArray[np.float64], starts: NDArray[np.int64]
+    roads: list[Road], road: NDArray[np.int64], points: NDArray[np.float64], starts: NDArray[np.int64]
 ) -> Streets:
     texts = {"": 0}
-    name = [texts.setdefault(each.name, len(texts)) for each in extract.roads]
-    ref = [texts.setdefault(each.ref, len(texts)) for each in extract.roads]
+    name = [texts.setdefault(each.name, len(texts)) for each in roads]
+    ref = [texts.setdefault(each.ref, len(texts)) for each in roads]
     return Streets(
         points=points,
         starts=starts,
-        road_class=np.array([each.road_class for each in extract.roads], dtype=np.uint8)[road],
-        toll=np.array([each.toll for each in extract.roads], dtype=bool)[road],
+        road_class=np.array([each.road_class for each in roads], dtype=np.uint8)[road],
+        toll=np.array([each.toll for each in roads], dtype=bool)[road],
         name=np.array(name, dtype=np.int32)[road],
         ref=np.array(ref, dtype=np.int32)[road],
         names_utf8=np.frombuffer("\0".join(texts).encode(), dtype=np.uint8),

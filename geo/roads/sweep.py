@@ -33,8 +33,7 @@ class _Cells(NamedTuple):
 
 
 def fill_table(table: Table, hierarchy: Hierarchy, sources: Stops, targets: Stops, cost_unit: float) -> None:
-    exits = np.where(sources.exit == NONE, NONE, hierarchy.rank[sources.exit])
-    entries = np.where(targets.entry == NONE, NONE, hierarchy.rank[targets.entry])
+    exits, entries = hierarchy.ranks_of(sources.exit), hierarchy.ranks_of(targets.entry)
     climbed, descended = _above(hierarchy.up, exits), _above(hierarchy.down, entries)
     ranks = np.flatnonzero(climbed | descended)
     # The spare last slot turns NONE into NONE.

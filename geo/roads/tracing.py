@@ -1,72 +1,123 @@
-"""The streets that a route follows. One leg is quick to search for without the hierarchy."""
+"""The streets that a route follows: climb from both ends, meet at the best rank, and unpack the shortcuts."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
+from numba import njit
 from numpy.typing import NDArray
 
-from geo.roads.dijkstra import explore, link_up, new_search, weight_to
+from geo.roads.dijkstra import lighter
+from geo.roads.hierarchy import Hierarchy, Slope
 from geo.roads.network import NONE, RoadNetwork
 from geo.roads.snapping import Spots
 from geo.roads.sweep import along_link
-from geo.roads.weights import HALF_BITS, UNREACHED, Arcs, Stops
-
-# Part of a link: the link, and the shares of it at which the car starts and stops.
-Stretch = tuple[int, float, float]
+from geo.roads.weights import KEY, LOAD, UNREACHED, Stops
 
 
-class Tracer:
-    def __init__(self, network: RoadNetwork, arcs: Arcs) -> None:
-        self._network = network
-        self._arcs = arcs
-        self._outgoing = link_up(arcs.tail, arcs.head, network.graph.vertex_count, len(arcs.tail))
+class _Stretch(NamedTuple):
+    """Part of a link, from one share of it to another."""
 
-    def polyline(self, spots: Spots, stops: Stops) -> NDArray[np.float64]:
-        pieces = [spots.point[:1]]
-        for start in range(len(spots.point) - 1):
-            pieces += [self._points(*stretch) for stretch in self._leg(stops, start, start + 1)]
-            pieces.append(spots.point[start + 1, None])
-        line = np.concatenate(pieces)
-        moved = (np.diff(line, axis=0, prepend=np.nan) != 0).any(axis=1)
-        return np.asarray(line[moved])
+    link: int
+    start: float
+    end: float
 
-    def _leg(self, stops: Stops, start: int, end: int) -> list[Stretch]:
-        direct = along_link(stops, start, stops, end)
-        here = [(int(stops.link[start]), stops.share[start], stops.share[end])]
-        options = [(direct, here), *self._ways_round(stops, start, end)]
-        (key, _), stretches = min(options, key=lambda option: option[0])
-        return [stretch for stretch in stretches if stretch[0] != NONE] if key < UNREACHED else []
 
-    def _ways_round(
-        self, stops: Stops, start: int, end: int
-    ) -> Iterator[tuple[tuple[int, int], list[Stretch]]]:
-        """The best way out by each side of the first stop's link and in by each side of the second's."""
-        search = new_search(len(self._outgoing.first), 2 * len(self._arcs.tail))
-        goals = stops.entry[end][stops.entry[end] != NONE]
-        for out_side in np.flatnonzero(stops.exit[start] != NONE):
-            origin = int(stops.exit[start, out_side])
-            explore(self._outgoing, self._arcs.weight, search, origin, goals, NONE, UNREACHED, 1 << HALF_BITS)
-            for in_side in np.flatnonzero(stops.entry[end] != NONE):
-                goal = stops.entry[end, in_side]
-                between = weight_to(search, goal)
-                if between[0] < UNREACHED:
-                    key, load = stops.ahead[start, out_side] + between + stops.behind[end, in_side]
-                    first = (int(stops.link[start]), stops.share[start], float(1 - out_side))
-                    last = (int(stops.link[end]), float(in_side), stops.share[end])
-                    yield (key, load), [first, *self._whole_links(search.parent_arc, goal), last]
+class _Tree(NamedTuple):
+    """Per rank: the best weight between it and a stop, and the arc before it. Roots have none."""
 
-    def _whole_links(self, parent_arc: NDArray[np.int32], vertex: int) -> list[Stretch]:
-        sides = []
-        while (arc := parent_arc[vertex]) != NONE:
-            sides.append(int(self._arcs.side[arc]))
-            vertex = self._arcs.tail[arc]
-        return [(side // 2, side % 2, 1 - side % 2) for side in reversed(sides) if side != NONE]
+    weight: NDArray[np.int64]
+    arc: NDArray[np.int32]
 
-    def _points(self, link: int, start: float, end: float) -> NDArray[np.float64]:
-        streets, graph, _ = self._network
-        span = slice(streets.starts[link], streets.starts[link + 1])
-        share = graph.share[span]
-        points: NDArray[np.float64] = streets.points[span][
-            (share >= min(start, end)) & (share <= max(start, end))
-        ]
-        return points if start <= end else points[::-1]
+
+def trace(network: RoadNetwork, hierarchy: Hierarchy, spots: Spots, stops: Stops) -> NDArray[np.float64]:
+    pieces = [spots.point[:1]]
+    for start in range(len(spots.point) - 1):
+        stretches = _leg(hierarchy, stops, start, start + 1)
+        pieces += [_points(network, stretch) for stretch in stretches if stretch.link != NONE]
+        pieces.append(spots.point[start + 1, None])
+    line = np.concatenate(pieces)
+    moved = (np.diff(line, axis=0, prepend=np.nan) != 0).any(axis=1)
+    return np.asarray(line[moved])
+
+
+def _leg(hierarchy: Hierarchy, stops: Stops, start: int, end: int) -> list[_Stretch]:
+    exits, entries = hierarchy.ranks_of(stops.exit[start]), hierarchy.ranks_of(stops.entry[end])
+    outward, out_sides = _grow(hierarchy.up, exits, stops.ahead[start])
+    inward, in_sides = _grow(hierarchy.down, entries, stops.behind[end])
+    common = np.flatnonzero((outward.weight[:, KEY] < UNREACHED) & (inward.weight[:, KEY] < UNREACHED))
+    through = (outward.weight[common] + inward.weight[common]).tolist()
+    round_about, peak = min(
+        zip(map(tuple, through), common.tolist(), strict=True), default=((UNREACHED, 0), NONE)
+    )
+    direct = along_link(stops, start, stops, end)
+    if direct[KEY] < UNREACHED and direct <= round_about:
+        return [_Stretch(stops.link[start], stops.share[start], stops.share[end])]
+    if peak == NONE:
+        return []
+    (climbed, first), (descended, last) = (
+        _to_root(hierarchy, outward, peak),
+        _to_root(hierarchy, inward, peak),
+    )
+    sides = _unpack(hierarchy, [*reversed(climbed), *descended])
+    return [
+        _Stretch(stops.link[start], stops.share[start], 1 - out_sides[first]),
+        *(_Stretch(side // 2, side % 2, 1 - side % 2) for side in sides),
+        _Stretch(stops.link[end], in_sides[last], stops.share[end]),
+    ]
+
+
+def _grow(slope: Slope, roots: NDArray[np.int32], weights: NDArray[np.int64]) -> tuple[_Tree, dict[int, int]]:
+    """The tree above the two ends of a stop's link, and the side that leads to each end."""
+    ranks = len(slope.starts) - 1
+    tree = _Tree(np.full((ranks, 2), UNREACHED), np.full(ranks, NONE, np.int32))
+    # Both ends of a loop are one vertex, and the lighter side, coming last, takes it.
+    heaviest_first = sorted(range(2), key=lambda side: weights[side].tolist(), reverse=True)
+    sides = {int(roots[side]): side for side in heaviest_first if roots[side] != NONE}
+    tree.weight[list(sides)] = weights[list(sides.values())]
+    _climb(slope, tree)
+    return tree, sides
+
+
+@njit(cache=True, nogil=True)
+def _climb(slope: Slope, tree: _Tree) -> None:
+    best = tree.weight
+    for rank in range(len(best)):
+        if best[rank, KEY] < UNREACHED:
+            for arc in range(slope.starts[rank], slope.starts[rank + 1]):
+                higher = slope.higher[arc]
+                key, load = (
+                    best[rank, KEY] + slope.weight[arc, KEY],
+                    best[rank, LOAD] + slope.weight[arc, LOAD],
+                )
+                if lighter(key, load, best[higher, KEY], best[higher, LOAD]):
+                    best[higher, KEY], best[higher, LOAD], tree.arc[higher] = key, load, arc
+
+
+def _to_root(hierarchy: Hierarchy, tree: _Tree, rank: int) -> tuple[list[int], int]:
+    arcs = []
+    while (arc := tree.arc[rank]) != NONE:
+        arcs.append(arc)
+        rank = hierarchy.lower[arc]
+    return arcs, rank
+
+
+def _unpack(hierarchy: Hierarchy, arcs: list[int]) -> Iterator[int]:
+    """The sides that the arcs stand for, in the order driven."""
+    waiting = arcs[::-1]
+    while waiting:
+        first, second = hierarchy.halves[waiting.pop()].tolist()
+        if first != NONE:
+            waiting += (second, first)
+        elif second != NONE:
+            yield second
+
+
+def _points(network: RoadNetwork, stretch: _Stretch) -> NDArray[np.float64]:
+    link, start, end = stretch
+    span = slice(network.streets.starts[link], network.streets.starts[link + 1])
+    points: NDArray[np.float64] = network.streets.points[span]
+    if abs(end - start) < 1:
+        share = network.graph.share[span]
+        points = points[(share >= min(start, end)) & (share <= max(start, end))]
+    return points if start <= end else points[::-1]
