@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from geo.addresses import AddressIndex
 
 # Raise this whenever a change would import the same file, or weigh the same roads, differently.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 3
 ROUTERS_KEPT = 16
 
 Progress = Callable[[str, float], None]

@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from geo.roads.extract import Extract
 from geo.roads.streets import Streets
 from geo.roads.tags import Road
 from geo.sphere import metres_between
+
+VISITOR_SECONDS = 90.0
 
 
 class Links(NamedTuple):
@@ -38,9 +42,12 @@ def cut_links(extract: Extract) -> Links:
     streets = _streets(roads, road, degrees[nodes], starts)
     metres, share = _measure(streets)
     kmh = np.array([(each.forward_kmh, each.backward_kmh) for each in roads]).reshape(-1, 2)[road]
-    with np.errstate(divide="ignore"):
-        seconds = metres[:, None] * 3.6 / kmh + _delays(extract, node_ids[nodes], starts)[:, None]
     end_ids = node_ids[nodes[np.column_stack([starts[:-1], starts[1:] - 1]).ravel()]]
+    junction = _junctions(end_ids, extract.barriers)
+    visitors_only = np.array([each.visitors_only for each in roads], dtype=bool)[road]
+    waits = _delays(extract, node_ids[nodes], starts) + _entry_delays(visitors_only, junction)
+    with np.errstate(divide="ignore"):
+        seconds = metres[:, None] * 3.6 / kmh + waits[:, None]
     return Links(
         streets=streets,
         share=share,
@@ -48,7 +55,7 @@ def cut_links(extract: Extract) -> Links:
         metres=metres,
         may_stop=np.array([each.may_stop for each in roads], dtype=bool)[road],
         seconds=seconds.ravel(),
-        junction=_junctions(end_ids, extract.barriers),
+        junction=junction,
         node_id=end_ids,
     )
 
@@ -103,6 +110,21 @@ def _delays(extract: Extract, node_ids: NDArray[np.int64], starts: NDArray[np.in
     seconds[starts[:-1]] /= 2
     seconds[starts[1:] - 1] /= 2
     return np.add.reduceat(seconds, starts[:-1])
+
+
+def _entry_delays(visitors_only: NDArray[np.bool_], junction: NDArray[np.int64]) -> NDArray[np.float64]:
+    """A wait wherever a street for visitors meets the open network: those who cut through pay it twice.
+
+    A ban on through traffic would break the triangle inequality, since a stop inside would lift it.
+    Untagged driveways and side streets inside such an area are not the open network.
+    """
+    ends, size = junction.reshape(-1, 2), junction.max(initial=0) + 1
+    first, last = ends[~visitors_only].T
+    _, part = connected_components(
+        coo_array((np.ones(len(first)), (first, last)), (size, size)), directed=False
+    )
+    borders = visitors_only[:, None] & (part[ends] == np.bincount(part).argmax())
+    return np.asarray(VISITOR_SECONDS * borders.sum(axis=1))
 
 
 def _junctions(end_ids: NDArray[np.int64], barriers: list[int]) -> NDArray[np.int64]:

@@ -1,7 +1,7 @@
 """What OpenStreetMap's tags mean for a private car."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -28,8 +28,9 @@ HIGHWAYS = {
     "service": (RoadClass.SERVICE, 15),
 }
 SHARE_OF_LIMIT = 0.8
-# Slow enough that only trips which start or end there use such a road.
-VISITORS_KMH = 6
+# Service roads that nobody should be sent down to save a few seconds.
+BACK_WAYS = frozenset({"alley", "driveway", "parking_aisle", "drive-through"})
+BACK_WAY_KMH = 8
 KMH_PER_UNIT = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
 # Limits given by name, such as "RO:urban", by their last word.
 NAMED_LIMITS = {
@@ -51,6 +52,10 @@ SURFACE_KMH = {
 }
 CAR_MODES = ("motorcar", "motor_vehicle", "vehicle")
 ACCESS_KEYS = (*CAR_MODES, "access")
+DIRECTED_ACCESS_KEYS = [
+    tuple(key for mode in ACCESS_KEYS for key in (f"{mode}:{direction}", mode))
+    for direction in ("forward", "backward")
+]
 CAR_SIZE = {"maxheight": 1.8, "maxwidth": 1.8}
 PASSABLE_BARRIERS = frozenset(
     {"no", "entrance", "toll_booth", "border_control", "cattle_grid", "height_restrictor", "arch"}
@@ -84,6 +89,7 @@ class Road(NamedTuple):
     backward_kmh: float
     toll: bool
     may_stop: bool
+    visitors_only: bool
     name: str
     ref: str
 
@@ -93,17 +99,19 @@ def read_road(tags: Tags) -> Road | None:
     if highway not in HIGHWAYS or not _passable(tags):
         return None
     road_class, usual_kmh = HIGHWAYS[highway]
-    forward, backward = _directions(tags)
-    forward_kmh = _kmh(tags, "forward", usual_kmh) if forward else 0.0
-    backward_kmh = _kmh(tags, "backward", usual_kmh) if backward else 0.0
-    if not (forward_kmh or backward_kmh):
+    forward, backward = _access_each_way(tags)
+    if forward is backward is Access.CLOSED:
         return None
-    toll = _first(tags, "toll:motorcar", "toll:motor_vehicle", "toll") == "yes"
-    may_stop = not (
-        road_class is RoadClass.MOTORWAY or tags.get("motorroad") == "yes" or tags.get("tunnel", "no") != "no"
-    )
     return Road(
-        road_class, forward_kmh, backward_kmh, toll, may_stop, tags.get("name", ""), tags.get("ref", "")
+        road_class=road_class,
+        forward_kmh=0.0 if forward is Access.CLOSED else _kmh(tags, "forward", usual_kmh),
+        backward_kmh=0.0 if backward is Access.CLOSED else _kmh(tags, "backward", usual_kmh),
+        toll=_first(tags, "toll:motorcar", "toll:motor_vehicle", "toll") == "yes",
+        may_stop=_may_stop(tags, road_class),
+        # A "road" is of unknown kind, and may turn out to be a footpath.
+        visitors_only=Access.OPEN not in (forward, backward) or highway == "road",
+        name=tags.get("name", ""),
+        ref=tags.get("ref", ""),
     )
 
 
@@ -149,6 +157,13 @@ def _passable(tags: Tags) -> bool:
     )
 
 
+def _may_stop(tags: Tags, road_class: RoadClass) -> bool:
+    """Not on a flyover either: whoever lives beneath it would be fetched from the next slip road."""
+    fast = road_class is RoadClass.MOTORWAY or "yes" in (tags.get("motorroad"), tags.get("expressway"))
+    flyover = road_class <= RoadClass.PRIMARY and tags.get("bridge", "no") != "no"
+    return not (fast or flyover or tags.get("tunnel", "no") != "no")
+
+
 def _too_small(tags: Tags) -> bool:
     for key, car_metres in CAR_SIZE.items():
         limit = key in tags and re.fullmatch(r"(\d+(?:\.\d+)?) ?m?", tags[key])
@@ -179,20 +194,17 @@ def _access(tags: Tags, keys: tuple[str, ...]) -> Access | None:
     return None
 
 
-_DIRECTED_ACCESS_KEYS = {
-    direction: tuple(key for mode in ACCESS_KEYS for key in (f"{mode}:{direction}", mode))
-    for direction in ("forward", "backward")
-}
+def _access_each_way(tags: Tags) -> Iterator[Access]:
+    for allowed, keys in zip(_directions(tags), DIRECTED_ACCESS_KEYS, strict=True):
+        access = _access(tags, keys) if allowed else Access.CLOSED
+        yield Access.OPEN if access is None else access
 
 
 def _kmh(tags: Tags, direction: str, usual_kmh: float) -> float:
-    access = _access(tags, _DIRECTED_ACCESS_KEYS[direction])
-    if access is Access.CLOSED:
-        return 0.0
     limit = _limit_kmh(tags.get(f"maxspeed:{direction}") or tags.get("maxspeed", ""))
     kmh = limit * SHARE_OF_LIMIT if limit else usual_kmh
     kmh = min(kmh, SURFACE_KMH.get(tags.get("surface", ""), kmh))
-    return min(kmh, VISITORS_KMH) if access is Access.VISITORS else kmh
+    return min(kmh, BACK_WAY_KMH) if tags.get("service") in BACK_WAYS else kmh
 
 
 def _limit_kmh(text: str) -> float | None:

@@ -34,6 +34,8 @@ def block(**tags):
         ({"access": "yes", "motor_vehicle": "no"}, 800, 800),
         ({"motor_vehicle__backward": "no"}, 600, 800),
         ({"access": "destination"}, 800, 800),
+        ({"highway": "road"}, 800, 800),
+        ({"highway": "service", "service": "parking_aisle", "maxspeed": "30"}, 800, 800),
         ({"maxheight": "1.5"}, 800, 800),
         ({"maxheight": "3.5 m"}, 600, 600),
         ({"area": "yes"}, 800, 800),
@@ -44,6 +46,12 @@ def test_a_street_is_driven_only_as_its_tags_allow(tmp_path, tags, there, back):
     town = block(**tags).open(tmp_path)
 
     assert (town.metres("st"), town.metres("ts")) == (there, back)
+
+
+def test_a_long_lane_for_visitors_costs_one_wait_and_is_driven_at_its_usual_speed(tmp_path):
+    town = Sketch("sa         b         c\nt          d").ways("ts sa bd").ways("ab bc", access="destination")
+
+    assert town.open(tmp_path).seconds("sc") == pytest.approx(2100 * 3.6 / 25 + 90, abs=0.1)
 
 
 def test_a_street_for_visitors_still_serves_those_who_live_on_it(tmp_path):
@@ -157,8 +165,17 @@ def test_a_stop_behind_the_car_on_a_one_way_street_means_going_round(tmp_path):
     assert (town.metres("pq"), town.metres("qp")) == (200, 800)
 
 
-@pytest.mark.parametrize("tags", [{"highway": "motorway"}, {"tunnel": "yes"}, {"motorroad": "yes"}], ids=str)
-def test_nobody_is_picked_up_on_a_motorway_or_in_a_tunnel(tmp_path, tags):
+@pytest.mark.parametrize(
+    "tags",
+    [
+        {"highway": "motorway"},
+        {"tunnel": "yes"},
+        {"motorroad": "yes"},
+        {"highway": "trunk", "bridge": "viaduct"},
+    ],
+    ids=str,
+)
+def test_nobody_is_picked_up_on_a_motorway_or_flyover_or_in_a_tunnel(tmp_path, tags):
     town = Sketch("a   p   b\nc   q   d").ways("ab", **tags).ways("acdb").open(tmp_path)
 
     assert town.map.snap(town.at("p"))[0] == pytest.approx(town.places["q"])
