@@ -35,6 +35,9 @@ class Deadline:
         """An earlier deadline, after that fraction of the time that is left."""
         return Deadline(min(self.at, time.monotonic() + fraction * self.seconds_left))
 
+    def earlier(self, seconds: float) -> "Deadline":
+        return Deadline(self.at - seconds)
+
     @contextmanager
     def alarm(self) -> Iterator[NDArray[np.bool_]]:
         """A flag that goes up at the deadline, for compiled code, which cannot read the clock."""

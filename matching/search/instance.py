@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from matching.commuter import Commuter, Direction
 from matching.filters import clash_bits
-from matching.kernel import Records, record
+from matching.kernel import Integers, Records, record
 from matching.network import UNKNOWN, Network
 
 # Stops of one `twin` number can trade places in a route, so only their order by `rank` is searched.
@@ -40,11 +40,12 @@ class Instance(NamedTuple):
     def members(self) -> int:
         return len(self.journeys) // 2
 
-    def taken_as_metric(self) -> "Instance":
-        """Prunes by the exact tables: quicker, and what it finds is valid, but it proves nothing."""
-        journeys = self.journeys.copy()
-        journeys["floor"] = journeys["exact"]
-        return self._replace(journeys=journeys)
+    def of_members(self, members: Integers) -> "Instance":
+        """Only these members, numbered in this order, on the same tables."""
+        journeys = np.concatenate([members, members + self.members])
+        stops = self.stops.reshape(-1, 2)[journeys].ravel()
+        clashes = np.unpackbits(self.clashes[members], axis=1, bitorder="little").take(members, axis=1)
+        return Instance(self.cells, stops, self.journeys[journeys], np.packbits(clashes, 1, "little"))
 
 
 class Window(NamedTuple):

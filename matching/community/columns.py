@@ -1,0 +1,73 @@
+"""Pools as the columns of a set-packing problem."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matching.kernel import Flags, Floats, Integers
+
+PADDING = -1
+
+
+class Columns(NamedTuple):
+    """Row c is one pool: its members with the driver first, and its route's stops, both padded.
+
+    `saving` is against everybody travelling alone, and `worth` is the saving plus the bonus for wishes.
+    Pools of the same members have the same `key`.
+    """
+
+    members: Integers
+    stops: Integers
+    saving: Floats
+    worth: Floats
+    key: NDArray[np.uint64]
+
+    @classmethod
+    def blank(cls, count: int, seats: int) -> "Columns":
+        return cls(
+            np.full((count, seats + 1), PADDING, np.int32),
+            np.full((count, 2 * seats + 2), PADDING, np.int32),
+            np.zeros(count),
+            np.zeros(count),
+            np.zeros(count, np.uint64),
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.key)
+
+    def take(self, which: Flags | NDArray[np.integer]) -> "Columns":
+        rows = np.flatnonzero(which) if which.dtype == np.bool_ else which
+        return Columns._make(array.take(rows, axis=0) for array in self)
+
+    def plus(self, *others: "Columns") -> "Columns":
+        return Columns._make(map(np.concatenate, zip(self, *others, strict=True)))
+
+    def renumbered(self, numbers: Integers, seats: int) -> "Columns":
+        """The pools of a group, as pools of the market that it came from."""
+        wider = Columns.blank(self.size, seats)
+        members, stops = self.members, self.stops
+        wider.members[:, : members.shape[1]] = np.where(members == PADDING, PADDING, numbers[members])
+        wider.stops[:, : stops.shape[1]] = np.where(
+            stops == PADDING, PADDING, 2 * numbers[stops // 2] + stops % 2
+        )
+        return self._replace(members=wider.members, stops=wider.stops)
+
+    def distinct(self) -> "Columns":
+        """Each set of members once, with the driver and the order that are worth most."""
+        order = np.argsort(-self.worth)
+        return self.take(np.sort(order[np.unique(self.key[order], return_index=True)[1]]))
+
+    def total(self, values: Floats) -> Floats:
+        """For each pool, the sum of its members' values."""
+        totals: Floats = np.append(values, 0.0).take(self.members) @ np.ones(self.members.shape[1])
+        return totals
+
+    def within(self, present: Flags) -> Flags:
+        return self.total(1.0 - present) == 0
+
+    def covered(self, members: int) -> Flags:
+        seated = np.zeros(members + 1, np.bool_)
+        seated[self.members] = True
+        return seated[:members]

@@ -1,0 +1,151 @@
+"""Who could ride with whom, and what each costs alone."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from matching.community.cores import Cores
+from matching.commuter import Commuter, Direction, Role
+from matching.costs import alone_cost
+from matching.kernel import Flags, Floats, Integers, Records, as_bool, as_int, inlined, kernel, record
+from matching.network import Network
+from matching.search.instance import Instance, commuter_instance
+from matching.search.route import drive_alone, find_placings, floor_lens, insert, survey
+from matching.search.rules import Stack, clashes, fits_other_trip, keeps_limits, route_at
+
+# No car of this driver that holds this passenger is cheaper than `cost`. `wishes` fills in the `bonus`.
+PAIR = record(passenger=np.int32, cost=np.float32, bonus=np.float32)
+ROUNDED_DOWN = 1 - 1e-6
+DRIVERS_AT_ONCE = 64
+
+
+class Market(NamedTuple):
+    """Driver d can carry nobody but the passengers of `pairs[starts[d] : starts[d + 1]]`."""
+
+    instance: Instance
+    alone: Floats
+    starts: Integers
+    pairs: Records
+
+    @property
+    def drivers(self) -> Integers:
+        return np.flatnonzero(np.diff(self.starts)).astype(np.int32)
+
+    @property
+    def seats(self) -> int:
+        """The most passengers that any car can hold."""
+        own = self.instance.journeys["seats"][: len(self.alone)]
+        return int(np.minimum(own, np.diff(self.starts)).max(initial=1))
+
+    @property
+    def scale(self) -> float:
+        """A typical member's cost. It is never zero, even where no road has a toll."""
+        return float(self.alone.mean()) or 1.0
+
+    def driver_of_pairs(self) -> Integers:
+        return np.repeat(np.arange(len(self.alone), dtype=np.int32), np.diff(self.starts))
+
+    def among(self, present: Flags) -> "Market":
+        """The same members, but only those present may share a car."""
+        room = int(np.diff(self.starts)[present].clip(max=present.sum()).sum())
+        starts, pairs = np.empty_like(self.starts), np.empty(room, PAIR)
+        _keep_present(self.starts, self.pairs, present, starts, pairs)
+        return self._replace(starts=starts, pairs=pairs[: starts[-1]])
+
+    def of_group(self, members: Integers) -> "Market":
+        """A market of these members alone, numbered in this order. They must ride with nobody else."""
+        numbers = np.zeros(len(self.alone), np.int32)
+        numbers[members] = np.arange(len(members))
+        lists = [self.pairs[self.starts[member] : self.starts[member + 1]] for member in members]
+        pairs = np.concatenate(lists, dtype=PAIR)
+        pairs["passenger"] = numbers[pairs["passenger"]]
+        starts = np.cumsum([0, *map(len, lists)]).astype(np.int32)
+        return Market(self.instance.of_members(members), self.alone[members], starts, pairs)
+
+    def with_own_tables(self) -> "Market":
+        """A copy that holds only its members' part of the tables, and so is small enough to send."""
+        cells, stops = self.instance.cells, self.instance.stops.copy()
+        rows, stops["row"] = np.unique(stops["row"], return_inverse=True)
+        cells = np.ascontiguousarray(cells[:, rows[:, None], rows])
+        return self._replace(instance=self.instance._replace(cells=cells, stops=stops))
+
+
+def open_market(
+    commuters: Sequence[Commuter], network: Network, stranded_weight: float, cores: Cores
+) -> Market:
+    instance = commuter_instance(commuters, network)
+    priced = np.array([one.directions[:1] == (Direction.TO_WORK,) for one in commuters])
+    travels = instance.journeys["made"][: len(commuters)]
+    drives = travels & np.array([one.role is not Role.PASSENGER and one.seats > 0 for one in commuters])
+    rides = travels & np.array([one.role is not Role.DRIVER for one in commuters])
+    riders = [np.flatnonzero(rides & (priced == way)).astype(np.int32) for way in (False, True)]
+
+    def pairs_of(drivers: range) -> list[Records]:
+        stacks, found = (Stack.for_seats(1), Stack.for_seats(1)), np.zeros(len(commuters), PAIR)
+        nobody, never = np.zeros(0, np.int32), np.zeros(1, np.bool_)
+        lists = []
+        for driver in drivers:
+            tried = riders[int(priced[driver])] if drives[driver] else nobody
+            lists.append(found[: _list_pairs(instance, driver, tried, *stacks, never, found)].copy())
+        return lists
+
+    everybody = range(len(commuters))
+    chunks = [everybody[first : first + DRIVERS_AT_ONCE] for first in everybody[::DRIVERS_AT_ONCE]]
+    lists = [pairs for chunk in cores.map(pairs_of, chunks) for pairs in chunk]
+    starts = np.cumsum([0, *map(len, lists)]).astype(np.int32)
+    alone = np.array([alone_cost(one, network, stranded_weight) for one in commuters])
+    return Market(instance, alone, starts, np.concatenate(lists, dtype=PAIR))
+
+
+@inlined
+def _has_more_rules(instance: Instance, member: int) -> bool:
+    journey, other = instance.journeys[member], instance.journeys[len(instance.journeys) // 2 + member]
+    return bool(other["made"] or min(journey["max_seconds"], journey["max_metres"]) < math.inf)
+
+
+@kernel
+def _list_pairs(
+    instance: Instance, driver: int, riders: Integers, stack: Stack, spare: Stack, halt: Flags, found: Records
+) -> int:
+    """Those who fit as the only passenger on the floor tables. No other can be in any of the cars."""
+    lens, solo, shared = floor_lens(instance, driver), route_at(stack, 0), route_at(stack, 1)
+    drive_alone(instance, driver, solo)
+    if len(riders) == 0 or survey(instance, lens, solo) == math.inf:
+        return 0
+    members, placing, count = len(instance.journeys) // 2, stack.placings[0, :1], 0
+    for index in range(len(riders)):
+        rider = as_int(riders[index])
+        if (
+            rider == driver
+            or instance.stops[2 * rider + 1]["latest"] < solo[0]["earliest"] - lens.slack
+            or instance.journeys[members + rider]["made"] > instance.journeys[members + driver]["made"]
+            or clashes(instance, driver, rider)
+            or not find_placings(instance, lens, solo, rider, math.inf, placing)
+        ):
+            continue
+        if _has_more_rules(instance, driver) or _has_more_rules(instance, rider):
+            insert(instance, solo, rider, placing[0]["item"], shared)
+            if not (
+                keeps_limits(instance, lens, shared)
+                and fits_other_trip(instance, shared, riders[:0], as_bool(False), spare, halt)
+            ):
+                continue
+        found[count]["passenger"], found[count]["cost"] = rider, placing[0]["cost"] * ROUNDED_DOWN
+        count += 1
+    return count
+
+
+@kernel
+def _keep_present(
+    starts: Integers, pairs: Records, present: Flags, new_starts: Integers, kept: Records
+) -> None:
+    count = new_starts[0] = 0
+    for driver in range(len(present)):
+        if present[driver]:
+            for index in range(starts[driver], starts[driver + 1]):
+                if present[pairs[index]["passenger"]]:
+                    kept[count] = pairs[index]
+                    count += 1
+        new_starts[driver + 1] = count
