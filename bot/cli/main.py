@@ -1,10 +1,13 @@
 """The `carpool` command. Each subcommand imports what is heavy only when it runs."""
 
+import io
 import sys
 
 import typer
 
 from bot.cli.backup import backup, move, restore
+from bot.cli.check import check
+from bot.cli.geocode import geocode
 from bot.cli.serve import serve
 
 BAD_INPUT = 2
@@ -22,6 +25,8 @@ def carpool() -> None:
 
 
 app.command()(serve)
+app.command()(check)
+app.command()(geocode)
 app.command()(backup)
 app.command()(restore)
 app.command()(move)
@@ -29,6 +34,9 @@ app.command()(move)
 
 def main() -> None:
     """Run the command; bad input ends it with one line and status 2."""
+    # Results hold names in any script, and a pipe's default encoding may be ASCII or a Windows code page.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         app()
     except (ValueError, OSError) as error:

@@ -1,0 +1,1 @@
+"""Rosters and alias tables, as people save them."""

@@ -1,0 +1,109 @@
+"""One row of a roster as a commuter."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from bot.roster import values
+from bot.roster.values import quoted
+from geo.place import Point
+from matching.commuter import Commuter
+
+MOST_SEATS = 60
+MOST_MINUTES = 720
+OLDEST = 120
+
+_DAY_SECONDS = 86_400
+_NOON_SECONDS = _DAY_SECONDS // 2
+_LONGEST_SHIFT_SECONDS = 18 * 3600
+_BLANKS = {"", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none", "no limit", "unlimited"}
+_SURELY_MORNING = re.compile(r"^0|a\.?m|утра|早|上午|凌晨|mañana", re.IGNORECASE)
+
+
+def _seconds_of_day(text: str) -> int:
+    moment = values.parse_time(text)
+    return 3600 * moment.hour + 60 * moment.minute + moment.second
+
+
+def _duration_seconds(text: str) -> int:
+    minutes = values.parse_minutes(text)
+    if minutes > MOST_MINUTES:
+        raise ValueError(f"{quoted(text)} is more than {MOST_MINUTES} minutes")
+    return round(60 * minutes)
+
+
+def _metres(unit: str, text: str) -> float:
+    return 1000 * values.parse_kilometres(text, unit)
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(name.strip() for name in re.split(r"[,;|\n，；、]", text) if name.strip())
+
+
+class _Column(NamedTuple):
+    field: str
+    parse: Callable[[str], object]
+
+
+_age = partial(values.parse_whole, least=0, most=OLDEST)
+_COLUMNS = {
+    "role": _Column("role", values.parse_role),
+    "seats": _Column("seats", partial(values.parse_whole, least=0, most=MOST_SEATS)),
+    "arrive": _Column("arrive", _seconds_of_day),
+    "leave": _Column("leave", _seconds_of_day),
+    "flex_minutes": _Column("flex_seconds", _duration_seconds),
+    "max_extra_minutes": _Column("max_extra_seconds", _duration_seconds),
+    "max_km": _Column("max_metres", partial(_metres, "km")),
+    "max_miles": _Column("max_metres", partial(_metres, "mi")),
+    "gender": _Column("gender", values.parse_gender),
+    "same_gender": _Column("same_gender", values.parse_yes_no),
+    "smoking": _Column("smoking", values.parse_smoking),
+    "age": _Column("age", _age),
+    "min_age": _Column("min_age", _age),
+    "max_age": _Column("max_age", _age),
+    "avoid_tolls": _Column("avoid_tolls", values.parse_yes_no),
+    "communities": _Column("communities", lambda text: _names(text.casefold()) or None),
+    "never_with": _Column("never_with", _names),
+    "favourites": _Column("favourites", _names),
+}
+# No seats is not the usual three, nor no flexibility the usual twenty minutes.
+_NONE_IS_ZERO = ("seats", "flex_minutes")
+
+
+def read_commuter(member: str, cells: Mapping[str, str], home: Point, work: Point) -> Commuter:
+    """Raises ValueError, naming the column."""
+    fields = _fields(cells)
+    if "arrive" not in fields:
+        raise ValueError("arrive is empty")
+    if "leave" in fields and fields["leave"] <= fields["arrive"]:
+        fields["leave"] += _DAY_SECONDS
+        _check_overnight(fields["arrive"], fields["leave"], cells["leave"])
+    if "min_age" in fields or "max_age" in fields:
+        youngest, oldest = fields["age_range"] = fields.pop("min_age", 0), fields.pop("max_age", OLDEST)
+        if youngest > oldest:
+            raise ValueError("min_age is above max_age")
+    return Commuter(member, home, work, **fields)
+
+
+def _fields(cells: Mapping[str, str]) -> dict[str, Any]:
+    fields = {}
+    for column, (field, parse) in _COLUMNS.items():
+        text = cells.get(column, "")
+        text = "0" if column in _NONE_IS_ZERO and text.lower() == "none" else text
+        try:
+            if text.lower() not in _BLANKS:
+                fields[field] = parse(text)
+        except ValueError as error:
+            raise ValueError(f"{column} {error}") from error
+    return fields
+
+
+def _check_overnight(arrive: int, leave: int, written: str) -> None:
+    """Who writes 8 and 5 does not work for 21 hours."""
+    is_odd = arrive < _NOON_SECONDS or leave - arrive > _LONGEST_SHIFT_SECONDS
+    is_on_a_dial = leave - _DAY_SECONDS < _NOON_SECONDS and not _SURELY_MORNING.search(written)
+    if is_odd and is_on_a_dial:
+        raise ValueError(
+            f"leave {quoted(written)} is not after arrive; write it like 17:00, or 05:00 for the next morning"
+        )

@@ -1,0 +1,69 @@
+"""The place in a row: an address, an alias, a pair of coordinates, or several columns that make one."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+
+import numpy as np
+
+from bot.roster.values import quoted
+from geo.addresses import Geocoder, Match, Problem, Search, Status
+from geo.addresses.coordinates import is_on_globe, read_coordinates
+from geo.place import Point
+
+Reaches = Callable[[Point], bool]
+
+
+def place_text(cells: Mapping[str, str], column: str) -> str:
+    """Coordinates count before an address, being the more exact."""
+
+    def part(name: str) -> str:
+        return cells.get(f"{column}_{name}", "")
+
+    if part("lat") and part("lon"):
+        pair = f"{part('lat')}; {part('lon')}"
+        point = read_coordinates(pair) or read_coordinates(f"lat {part('lat')}; lon {part('lon')}")
+        if point is None:
+            raise ValueError(f"{quoted(pair)} is not a latitude and a longitude")
+        return ", ".join(np.format_float_positional(degrees, trim="0") for degrees in point)
+    whole = cells.get(column, "")
+    if not (whole or part("street")):
+        raise ValueError(
+            "needs both a latitude and a longitude" if part("lat") or part("lon") else "is empty"
+        )
+    if read_coordinates(whole):
+        return whole
+    street = f"{part('number')} {part('street') or whole}".strip()
+    pieces = [whole if part("street") else "", street, part("town"), part("postcode")]
+    return ", ".join(piece for piece in pieces if piece)
+
+
+class PlaceFinder:
+    """Takes only what is sure, since nobody is there to ask. Looks each text up once."""
+
+    def __init__(self, geocoder: Geocoder, reaches: Reaches | None = None) -> None:
+        self._geocoder, self._reaches = geocoder, reaches
+        self.find = cache(self._find)
+
+    def _find(self, text: str) -> Match:
+        search = self._geocoder.search(text)
+        if search.status is not Status.FOUND:
+            raise ValueError(f"{quoted(text)} {self._why_not(text, search)}")
+        point = search.matches[0].place.point
+        if self._reaches and not self._reaches(point):
+            swapped = Point(point.lon, point.lat)
+            if is_on_globe(swapped) and self._reaches(swapped):
+                raise ValueError(f"{quoted(text)} cannot be used: {Problem.SWAPPED}")
+            raise ValueError(f"{quoted(text)} is outside the map, or far from any road")
+        return search.matches[0]
+
+    def _why_not(self, text: str, search: Search) -> str:
+        if search.problem:
+            return f"cannot be used: {search.problem}"
+        if search.matches:
+            choices = " or ".join(quoted(match.place.label) for match in search.matches[:3])
+            return f"is ambiguous: it may be {choices}; add the district or postcode, or give coordinates"
+        if read_coordinates(text):
+            return "is not a latitude and a longitude"
+        if self._geocoder.has_map:
+            return "was not found on the map"
+        return "is not an alias or a pair of coordinates, and there is no map to find it on"

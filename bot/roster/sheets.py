@@ -1,0 +1,143 @@
+"""The cells of a CSV or XLSX file as text, whatever the file is called."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bot.roster.encodings import decode
+
+MOST_MEGABYTES = 20
+MOST_UNPACKED_MEGABYTES = 200
+MOST_ROWS = 100_000
+MOST_COLUMNS = 500
+
+_MEGABYTE = 1 << 20
+# Excel's own last row. Formatting can leave a sheet with that many empty ones.
+_LAST_ROW = 1 << 20
+_LAST_YEAR_OF_BARE_TIMES = 1904
+_DELIMITERS = ",;\t|"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_INVISIBLE = dict.fromkeys(map(ord, "\0\x1a\ufeff\u200b\u200e\u200f"))
+# How spreadsheets and their exports keep 007 from becoming 7.
+_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([-+=@\d].*)""")
+
+
+class Row(NamedTuple):
+    """`number` is what a spreadsheet shows beside it. `width` counts the empty cells at its end too."""
+
+    number: int
+    cells: list[str]
+    width: int
+
+
+class Sheets(NamedTuple):
+    """Each worksheet of a workbook, or a text file as each delimiter would divide it. No row is empty."""
+
+    readings: Iterator[Iterator[Row]]
+    is_text: bool
+    guessed_encoding: str | None = None
+
+
+def open_sheets(path: Path) -> Sheets:
+    """A ValueError, now or while reading, has a message that continues the file's name."""
+    with path.open("rb") as file:
+        data = file.read(MOST_MEGABYTES * _MEGABYTE + 1)
+    if len(data) > MOST_MEGABYTES * _MEGABYTE:
+        raise ValueError(f"is larger than the limit of {MOST_MEGABYTES} MB")
+    if data.startswith(_OLD_EXCEL):
+        raise ValueError("is an old Excel file or has a password; save it as XLSX or CSV, without a password")
+    if data.startswith(b"PK\x03\x04"):
+        return Sheets(_worksheets(data), is_text=False)
+    text, guess = decode(data)
+    return Sheets(
+        (_rows(_records(text, delimiter)) for delimiter in _DELIMITERS), is_text=True, guessed_encoding=guess
+    )
+
+
+def _rows(records: Iterable[Iterable[object]]) -> Iterator[Row]:
+    count = 0
+    for number, record in enumerate(records, 1):
+        cells = [_as_text(value) for value in record]
+        width = len(cells)
+        while cells and not cells[-1]:
+            cells.pop()
+        count += bool(cells)
+        if count > MOST_ROWS or number > _LAST_ROW:
+            raise ValueError(f"has more rows than the limit of {MOST_ROWS:,}")
+        if len(cells) > MOST_COLUMNS:
+            raise ValueError(f"has more columns in row {number} than the limit of {MOST_COLUMNS}")
+        if cells:
+            yield Row(number, cells, width)
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    first = 0
+    try:
+        for record in reader:
+            if reader.line_num > first + 1:
+                # A cell may hold line breaks, but a stray quote must not swallow the rows after it.
+                next(csv.reader(lines[first : reader.line_num], reader.dialect, strict=True))
+            first = reader.line_num
+            yield record
+    except csv.Error:
+        raise ValueError(
+            f'has a quote (") that is not closed, or an overlong cell, in line {first + 1}'
+        ) from None
+
+
+def _worksheets(data: bytes) -> Iterator[Iterator[Row]]:
+    import openpyxl
+
+    with _unreadable_workbook():
+        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+    if unpacked > MOST_UNPACKED_MEGABYTES * _MEGABYTE:
+        raise ValueError(f"unpacks to more than the limit of {MOST_UNPACKED_MEGABYTES} MB")
+    # It warns of every feature that it does not keep, such as a drop-down list.
+    warnings.filterwarnings("ignore", module="openpyxl")
+    with _unreadable_workbook():
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    shown = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
+    for sheet in sorted(shown, key=lambda sheet: sheet is not workbook.active):
+        yield _rows(_values(sheet))
+
+
+def _values(sheet: Any) -> Iterator[tuple[object, ...]]:
+    # Some programs state a size that is too small, and the rest of the sheet would be lost.
+    sheet.reset_dimensions()
+    with _unreadable_workbook():
+        yield from sheet.iter_rows(values_only=True)
+
+
+@contextmanager
+def _unreadable_workbook() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # openpyxl lets through whatever zipfile, zlib and the XML parser raise.
+        raise ValueError("is damaged or is not an XLSX workbook; save it as XLSX or CSV") from error
+
+
+def _as_text(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case float():
+            return f"{value:.10f}".rstrip("0").rstrip(".")
+        case datetime() if value.time() == time.min and value.year > _LAST_YEAR_OF_BARE_TIMES:
+            return str(value.date())
+        case datetime() | time():
+            # A time is stored as a share of a day, so 08:30 can come back as 08:29:59.999.
+            moment = value if isinstance(value, datetime) else datetime.combine(date.min, value)
+            return f"{moment + timedelta(seconds=0.5):%H:%M:%S}"
+        case timedelta():
+            return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+    text = str(value).translate(_INVISIBLE).strip()
+    return (kept[1] or kept[2] or "") if (kept := _KEPT_AS_TEXT.fullmatch(text)) else text

@@ -1,0 +1,87 @@
+"""One search for the chat, the command line and rosters."""
+
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+
+from geo.addresses.aliases import exact_alias, near_aliases
+from geo.addresses.coordinates import is_link, is_on_globe, read_coordinates
+from geo.addresses.houses import ROUGHLY
+from geo.addresses.index import AddressIndex
+from geo.addresses.readings import find_candidates
+from geo.addresses.search import Match, Problem, QueryTooLong, Search, Status
+from geo.addresses.verdict import decide
+from geo.place import Place, Point
+from geo.sphere import metres_between
+
+MOST_CHARACTERS = 300
+MOST_LINK_CHARACTERS = 2_000
+
+_AT_THE_DOOR_METRES = 25.0
+_NEAR_A_DOOR_METRES = 80.0
+_ON_THE_MAP_METRES = 5_000.0
+
+
+class Geocoder:
+    """Cheap to make. Without an index it knows aliases and coordinates alone."""
+
+    def __init__(
+        self, index: AddressIndex | None, aliases: Mapping[str, Place] = MappingProxyType({})
+    ) -> None:
+        self._index, self._aliases = index, aliases
+
+    @property
+    def has_map(self) -> bool:
+        return self._index is not None
+
+    def search(self, text: str) -> Search:
+        """The places that `text` may mean. Coordinates are taken as given, even off the map."""
+        text = " ".join(text.strip().replace("\n", ", ").split())
+        most = MOST_LINK_CHARACTERS if is_link(text[:MOST_LINK_CHARACTERS]) else MOST_CHARACTERS
+        if len(text) > most:
+            raise QueryTooLong(f"is too long: it has {len(text):,} characters, and the limit is {most:,}")
+        if point := read_coordinates(text):
+            return self._at(point)
+        if place := exact_alias(self._aliases, text):
+            return Search(Status.FOUND, (Match(place, 1.0),))
+        if is_link(text):
+            return Search(Status.NONE, problem=Problem.LINK_WITHOUT_COORDINATES)
+        on_map = find_candidates(self._index, text) if self._index else []
+        return decide(self._index, [*near_aliases(self._aliases, text), *on_map])
+
+    def describe(self, point: Sequence[float]) -> Place:
+        """A name for a pin, from the nearest address, named place or street. The pin is not moved."""
+        pin = Point(*point)
+        coordinates = f"{pin.lat:.5f}, {pin.lon:.5f}"
+        if self._index is None:
+            return Place(coordinates, "", pin)
+        door, street = _nearest_door(self._index, pin)
+        area = self._index.area_at(pin, street)
+        return Place(door or (ROUGHLY + area if area else coordinates), area, pin)
+
+    def _at(self, point: Point) -> Search:
+        swapped = Point(point.lon, point.lat)
+        if is_on_globe(point) and (self._is_on_map(point) or not self._is_on_map(swapped)):
+            return Search(Status.FOUND, (Match(self.describe(point), 1.0),))
+        if is_on_globe(swapped):
+            return Search(Status.AMBIGUOUS, (Match(self.describe(swapped), 0.5),), Problem.SWAPPED)
+        return Search(Status.NONE)
+
+    def _is_on_map(self, point: Point) -> bool:
+        return bool(
+            self._index and is_on_globe(point) and self._index.streets_near(point, _ON_THE_MAP_METRES)
+        )
+
+
+def _nearest_door(index: AddressIndex, pin: Point) -> tuple[str, int | None]:
+    """The label of the nearest house or landmark, if one is near, and the street of a house."""
+    doors: list[tuple[float, str, int | None]] = []
+    if (house := index.house_near(pin, _NEAR_A_DOOR_METRES)) is not None:
+        street = index.street_of(house)
+        label = index.address(index.texts[int(index.houses.written[house])], street)
+        doors.append((float(metres_between(index.houses.point[house], pin)), label, street))
+    if (landmark := index.landmark_near(pin, _NEAR_A_DOOR_METRES)) is not None:
+        doors.append((float(metres_between(index.point(landmark), pin)), index.label(landmark), None))
+    if not doors:
+        return "", None
+    metres, label, own_street = min(doors, key=lambda door: door[0])
+    return (label if metres <= _AT_THE_DOOR_METRES else ROUGHLY + label), own_street

@@ -1,0 +1,57 @@
+"""Nearest points, and groups of near points, anywhere on the globe."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from geo.sphere import EARTH_RADIUS_METRES
+
+_CELLS_PER_GAP = 3
+
+
+class Nearest:
+    def __init__(self, points: NDArray[np.float64]) -> None:
+        # SciPy takes longer to load than most commands take to find an address.
+        from scipy.spatial import cKDTree
+
+        self._tree = cKDTree(_in_space(points), balanced_tree=False)
+
+    def to(self, point: ArrayLike, within_metres: float) -> int | None:
+        metres, row = self._tree.query(_in_space(point), distance_upper_bound=within_metres)
+        return int(row) if metres <= within_metres else None
+
+    def to_each(self, points: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
+        """The metres to the nearest point, which are infinite if there is none, and its row."""
+        metres, rows = self._tree.query(_in_space(points))
+        return np.asarray(metres), np.asarray(rows)
+
+    def around(self, point: ArrayLike, most: int, within_metres: float) -> list[int]:
+        """Nearest first."""
+        metres, rows = self._tree.query(_in_space(point), most, distance_upper_bound=within_metres)
+        return [int(row) for row in np.asarray(rows)[np.isfinite(metres)]]
+
+
+def clusters(points: NDArray[np.float64], names: NDArray[np.integer], gap_metres: float) -> NDArray[np.int32]:
+    """A number for each point, shared by those of one name that no gap of about `gap_metres` divides."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+    from scipy.spatial import cKDTree
+
+    if not len(points):
+        return np.zeros(0, np.int32)
+    # The name is a fourth dimension, along which any two names are too far apart to join.
+    grid = np.column_stack([_in_space(points) * _CELLS_PER_GAP // gap_metres, names * 2 * _CELLS_PER_GAP])
+    order = np.lexsort(grid.T)
+    is_new = np.append(True, np.diff(grid[order], axis=0).any(axis=1))
+    cells = grid[order[is_new]]
+    one, other = cKDTree(cells).query_pairs(_CELLS_PER_GAP, output_type="ndarray").T
+    links = coo_array((np.ones(len(one), bool), (one, other)), shape=(len(cells), len(cells)))
+    numbers = np.empty(len(points), np.int32)
+    numbers[order] = connected_components(links, directed=False)[1][np.cumsum(is_new) - 1]
+    return numbers
+
+
+def _in_space(points: ArrayLike) -> NDArray[np.float64]:
+    lat, lon = np.radians(points, dtype=np.float64).T
+    return np.asarray(
+        EARTH_RADIUS_METRES * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T
+    )
