@@ -1,0 +1,97 @@
+"""Moving through a form: forwards with an answer, backwards, or out."""
+
+from dataclasses import replace
+from typing import Any
+
+from bot.chat.forms.question import SUBJECT, Again, Draft, Form, Question, Reply
+from bot.chat.turn import Turn
+from bot.views import wording as view
+from bot.views.wording import Choice, Wording
+from geo.addresses.folding import squash
+from storage.conversations import Conversation
+
+# A shorter form needs no "Step 2 of 8".
+COUNTED_FROM = 5
+
+
+async def start(turn: Turn, form: Form, subject: str = "") -> None:
+    if form.check:
+        await form.check(turn, subject)
+    await _go_on(form, Draft(turn, {SUBJECT: subject}), list(form.questions))
+
+
+class Filling:
+    """A member's open question."""
+
+    def __init__(self, turn: Turn, form: Form, conversation: Conversation) -> None:
+        self.turn, self.form = turn, form
+        self.draft = Draft(turn, conversation.answers, conversation.notes)
+        self._place = [it.key for it in form.questions].index(conversation.question)
+        self.question = form.questions[self._place]
+
+    def ask_again(self, lead: str | None = None) -> None:
+        _ask(self.form, self.draft, self.question, lead)
+
+    async def answer(self, reply: Reply) -> None:
+        if not reply.tapped and (choice := self._choice_named(reply.text or "")):
+            reply = Reply(choice.value, tapped=True)
+        result = await self.question.read(reply, self.draft)
+        if isinstance(result, Again):
+            _ask(
+                self.form, replace(self.draft, notes=result.notes), self.question, result.lead, result.wording
+            )
+            return
+        self._put_keyboard_away()
+        answers = self.draft.answers | {self.question.key: result.stored}
+        await _go_on(self.form, Draft(self.turn, answers), list(self.form.questions[self._place + 1 :]))
+
+    def tick(self, value: str) -> None:
+        """Redraw the choices, for a question that takes several."""
+        wording = self.question.words(replace(self.draft, notes=value))
+        self.turn.replace_buttons(view.choices(self.turn.say, self.question.key, wording))
+
+    def back(self) -> bool:
+        """Whether there was a question to go back to. If not, the form is left."""
+        earlier = [it for it in self.form.questions[: self._place] if it in self.draft]
+        if not earlier and not self.draft.notes:
+            self.leave()
+            return False
+        self._put_keyboard_away()
+        question = self.question if self.draft.notes else earlier[-1]
+        answers = {key: it for key, it in self.draft.answers.items() if key != question.key}
+        _ask(self.form, Draft(self.turn, answers), question)
+        return True
+
+    def leave(self) -> None:
+        self._put_keyboard_away()
+        self.turn.remember(None)
+
+    def _choice_named(self, text: str) -> Choice | None:
+        """Digits are left to the parser: without their marks, 1.5 and 15 look alike."""
+        typed = squash(text)
+        offered = (it for row in self.question.words(self.draft).choices for it in row if not it.ticks)
+        return next(
+            (it for it in offered if typed and not typed[0].isdecimal() and squash(it.label) == typed), None
+        )
+
+    def _put_keyboard_away(self) -> None:
+        if self.question.words(self.draft).contact:
+            self.turn.reply(view.keyboard_put_away(self.turn.say))
+
+
+async def _go_on(form: Form, draft: Draft, remaining: list[Question[Any]]) -> None:
+    if question := next((it for it in remaining if it.applies(draft)), None):
+        _ask(form, draft, question)
+    else:
+        draft.turn.remember(None)
+        await form.finish(draft.turn, draft)
+
+
+def _ask(
+    form: Form, draft: Draft, question: Question[Any], lead: str | None = None, wording: Wording | None = None
+) -> None:
+    turn = draft.turn
+    turn.remember(Conversation(form.name, question.key, draft.answers, draft.notes))
+    asked = [it.key for it in form.questions if it.applies(draft)]
+    step = (asked.index(question.key) + 1, len(asked)) if len(asked) >= COUNTED_FROM else None
+    turn.reply(view.question(turn.say, question.key, wording or question.words(draft), step=step, lead=lead))

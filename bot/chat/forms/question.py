@@ -1,0 +1,131 @@
+"""A question, a form of them, and a form half filled."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from pydantic import JsonValue
+
+from bot.chat.routes import Access
+from bot.chat.turn import Turn
+from bot.views import wording as view
+from bot.views.buttons import FormName
+from bot.views.wording import Wording
+from geo.place import Point
+from locales.voice import Voice
+
+T_co = TypeVar("T_co", covariant=True)
+T = TypeVar("T")
+SUBJECT = "subject"
+
+
+@dataclass(frozen=True)
+class Reply:
+    """What a member sent. All is None for a sticker and the like. `phone` is only ever their own number."""
+
+    text: str | None = None
+    pin: Point | None = None
+    phone: str | None = None
+    tapped: bool = False
+
+
+@dataclass(frozen=True)
+class Draft:
+    """`notes` is what the open question remembers between messages."""
+
+    turn: Turn
+    answers: dict[str, JsonValue]
+    notes: JsonValue = None
+
+    @property
+    def say(self) -> Voice:
+        return self.turn.say
+
+    @property
+    def subject(self) -> str:
+        """What the form is about, such as a seat or a community."""
+        return str(self.answers.get(SUBJECT, ""))
+
+    def __contains__(self, question: "Question[object]") -> bool:
+        return question.key in self.answers
+
+    def __getitem__(self, question: "Question[T]") -> T:
+        return question.value(self.answers[question.key], self)
+
+    def get(self, question: "Question[T]", default: T) -> T:
+        return self[question] if question.key in self.answers else default
+
+
+@dataclass(frozen=True)
+class Answer:
+    stored: JsonValue
+
+
+@dataclass(frozen=True)
+class Again:
+    """The question stays open, perhaps in other words."""
+
+    lead: str | None = None
+    notes: JsonValue = None
+    wording: Wording | None = None
+
+
+@dataclass(frozen=True)
+class Question(ABC, Generic[T_co]):
+    """`key` is stored with drafts and carried by buttons, so it never changes."""
+
+    key: str
+    applies: Callable[[Draft], bool] = field(default=lambda _: True, kw_only=True)
+
+    @abstractmethod
+    def words(self, draft: Draft) -> Wording: ...
+
+    @abstractmethod
+    async def read(self, reply: Reply, draft: Draft) -> Answer | Again: ...
+
+    @abstractmethod
+    def value(self, stored: JsonValue, draft: Draft) -> T_co: ...
+
+
+@dataclass(frozen=True)
+class Typed(Question[T_co]):
+    """Answered with text, which a button only saves typing.
+
+    `parse` raises ValueError for what it cannot use.
+    """
+
+    wording: Callable[[Draft], Wording]
+    parse: Callable[[str, Draft], T_co]
+
+    def words(self, draft: Draft) -> Wording:
+        return self.wording(draft)
+
+    async def read(self, reply: Reply, draft: Draft) -> Answer | Again:
+        wording = self.words(draft)
+        text = reply.phone if wording.contact and reply.text != view.NONE else reply.text
+        try:
+            if text:
+                self.parse(text, draft)
+                return Answer(text)
+        except ValueError:
+            pass
+        return Again(view.not_understood(draft.say, wording))
+
+    def value(self, stored: JsonValue, draft: Draft) -> T_co:
+        return self.parse(str(stored), draft)
+
+
+@dataclass(frozen=True)
+class Form:
+    """`origin` is the button that Back presses at the first question.
+
+    `check` may refuse the form's subject.
+    """
+
+    name: FormName
+    questions: Sequence[Question[Any]]
+    finish: Callable[[Turn, Draft], Awaitable[None]]
+    origin: str
+    access: Access = Access.REGISTERED
+    check: Callable[[Turn, str], Awaitable[object]] | None = None

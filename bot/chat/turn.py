@@ -1,0 +1,71 @@
+"""One update from one member, and the means to answer it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import telegram
+
+from bot import week
+from bot.context import Context, voice_for
+from bot.message import Keyboard, Message
+from bot.rides.day import commute_of
+from bot.views.wording import answered
+from locales.voice import Voice
+from storage import conversations
+from storage.communities import Community
+from storage.conversations import Conversation
+from storage.member import Commute, Member
+
+
+@dataclass
+class Turn:
+    """A newcomer's `member` is not stored yet. `asked` is whether this turn has put or ended a question."""
+
+    context: Context
+    bot: telegram.Bot
+    member: Member
+    community: Community
+    conversation: Conversation | None
+    press: telegram.CallbackQuery | None
+    asked: bool = False
+
+    @property
+    def say(self) -> Voice:
+        return voice_for(self.member, self.community)
+
+    @property
+    def commute(self) -> Commute:
+        return commute_of(self.member)
+
+    @property
+    def today(self) -> date:
+        return week.today(self.community.zone, self.context.now)
+
+    @property
+    def is_admin(self) -> bool:
+        return self.member.id in self.context.settings.admins
+
+    def reply(self, message: Message) -> None:
+        self.context.unit.send(self.member.id, message)
+
+    def replace_buttons(self, keyboard: Keyboard = ()) -> None:
+        """On the message whose button was pressed."""
+        if self.press and self.press.message and self.press.message.is_accessible:
+            self.context.unit.edit_buttons(self.member.id, self.press.message.message_id, keyboard)
+
+    def mark_pressed(self) -> None:
+        """Leave only the pressed button, ticked, so that the chat shows what was chosen."""
+        message = self.press.message if self.press else None
+        if self.press and isinstance(message, telegram.Message) and message.reply_markup:
+            shown = (it for row in message.reply_markup.inline_keyboard for it in row)
+            label = next((it.text for it in shown if it.callback_data == self.press.data), None)
+            self.replace_buttons(answered(label) if label else ())
+
+    def remember(self, conversation: Conversation | None) -> None:
+        if conversation:
+            if not self.member.version:
+                self.member = self.context.save(self.member)
+            self.context.unit.write(conversations.save, self.member.id, conversation, self.context.now)
+        elif self.conversation:
+            self.context.unit.write(conversations.end, self.member.id)
+        self.conversation, self.asked = conversation, True

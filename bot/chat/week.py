@@ -1,0 +1,116 @@
+"""/week: days off, other times, alternating weeks and standing pools."""
+
+from datetime import date
+
+from bot import week
+from bot.chat.commute import ARRIVE, LEAVE
+from bot.chat.forms import parsers
+from bot.chat.forms.question import Draft, Form, Typed
+from bot.chat.routes import ComingDate, Routes
+from bot.chat.turn import Turn
+from bot.members import profile
+from bot.rides import regulars
+from bot.views import regulars as regulars_view
+from bot.views import week as view
+from bot.views.buttons import FormName, Verb, command_data
+from storage.member import Change, Hours, Member
+
+routes = Routes()
+
+
+@routes.command("week")
+async def show(turn: Turn) -> None:
+    await _show(turn, turn.member, saved=False)
+
+
+@routes.button(Verb.SKIP_DAY)
+async def skip(turn: Turn, day: ComingDate) -> None:
+    await _change(turn, Change(day, day, None))
+
+
+@routes.button(Verb.CLEAR_CHANGES)
+async def clear_changes(turn: Turn) -> None:
+    await _show(turn, profile.update_commute(turn.context, turn.member, changes=()))
+
+
+@routes.button(Verb.KEEP)
+async def keep_pool(turn: Turn, seat_id: str) -> None:
+    kept = await regulars.keep(turn.context, turn.member, seat_id)
+    turn.reply(regulars_view.kept(turn.say, kept.agreed, kept.asked))
+
+
+@routes.button(Verb.END_POOL)
+async def end_pool(turn: Turn) -> None:
+    await regulars.stop(turn.context, turn.member)
+    turn.reply(regulars_view.stopped(turn.say))
+
+
+async def _change(turn: Turn, change: Change) -> None:
+    await _show(turn, profile.change_dates(turn.context, turn.member, turn.community, change))
+
+
+async def _show(turn: Turn, member: Member, *, saved: bool = True) -> None:
+    turn.member = member
+    days = {day: week.hours_on(turn.commute, day) for day in (turn.today + n * week.DAY for n in range(8))}
+    changes = profile.changes_ahead(turn.context, member, turn.community)
+    partners = [it.name for it in await regulars.partners(turn.context, member)]
+    next_day = profile.next_whole_day(turn.context, member, turn.community)
+    turn.reply(view.week(turn.say, days, changes, partners, next_day=next_day, saved=saved))
+
+
+def _any_date(text: str, draft: Draft) -> date:
+    # From yesterday, so that an answer given before midnight still stands after it.
+    return parsers.coming_date(text, draft, draft.turn.today - week.DAY)
+
+
+def _weekday(text: str, draft: Draft) -> int:
+    (day,) = parsers.weekdays(text, draft)
+    return day
+
+
+def _monday(text: str, draft: Draft) -> date:
+    return week.monday_of(parsers.coming_date(text, draft, week.monday_of(draft.turn.today)))
+
+
+FIRST = Typed("first", lambda draft: view.first_day_off_question(draft.say, draft.turn.today), _any_date)
+LAST = Typed(
+    "last",
+    lambda draft: view.last_day_off_question(draft.say, draft[FIRST], draft.turn.today),
+    lambda text, draft: parsers.coming_date(text, draft, draft[FIRST]),
+)
+DATE = Typed("date", lambda draft: view.one_date_question(draft.say, draft.turn.today), _any_date)
+WEEKDAY = Typed("weekday", lambda draft: view.weekday_question(draft.say, draft.turn.commute.days), _weekday)
+FORTNIGHT = Typed(
+    "from",
+    lambda draft: view.fortnight_question(draft.say, week.monday_of(draft.turn.today)),
+    parsers.optional(_monday),
+)
+
+
+async def take_days_off(turn: Turn, draft: Draft) -> None:
+    await _change(turn, Change(draft[FIRST], draft[LAST], None))
+
+
+async def change_one_date(turn: Turn, draft: Draft) -> None:
+    await _change(turn, Change(draft[DATE], draft[DATE], Hours(draft[ARRIVE], draft[LEAVE])))
+
+
+async def change_weekday(turn: Turn, draft: Draft) -> None:
+    await _show(
+        turn,
+        profile.set_weekday_hours(
+            turn.context, turn.member, draft[WEEKDAY], Hours(draft[ARRIVE], draft[LEAVE])
+        ),
+    )
+
+
+async def alternate_weeks(turn: Turn, draft: Draft) -> None:
+    await _show(turn, profile.update_commute(turn.context, turn.member, fortnight_from=draft[FORTNIGHT]))
+
+
+forms = [
+    Form(FormName.HOLIDAY, [FIRST, LAST], take_days_off, command_data("week")),
+    Form(FormName.ONE_DAY, [DATE, ARRIVE, LEAVE], change_one_date, command_data("week")),
+    Form(FormName.WEEKDAY, [WEEKDAY, ARRIVE, LEAVE], change_weekday, command_data("week")),
+    Form(FormName.FORTNIGHT, [FORTNIGHT], alternate_weeks, command_data("week")),
+]

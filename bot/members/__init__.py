@@ -1,0 +1,1 @@
+"""Use cases about people: their profiles, places, communities, balances and data. No Telegram types."""

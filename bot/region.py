@@ -1,0 +1,57 @@
+"""The roads, the map and the organiser's aliases of the area that a deployment serves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from bot.planning.network import Routing
+from bot.planning.sources import open_roads, routing_of
+from bot.roster.aliases import read_aliases
+from bot.settings import Settings, SettingsError
+from geo.addresses import Geocoder
+from geo.addresses.outside import OutsideGeocoder
+from geo.map import Map
+from geo.navigation import APPS
+from geo.pictures import warm_up as warm_up_pictures
+from geo.place import Place
+from geo.roads.driving import Cost, Driving
+from geo.roads.source import Roads
+from matching import warm_up
+
+
+@dataclass(frozen=True)
+class Region:
+    roads: Roads
+    map: Map | None
+    routing: Routing
+    aliases: Mapping[str, Place]
+    outside: OutsideGeocoder | None
+
+    def geocoder(self, aliases: Mapping[str, Place]) -> Geocoder:
+        return Geocoder(self.map.addresses if self.map else None, aliases)
+
+
+def open_region(settings: Settings) -> Region:
+    """Slow on first use of a map. Raises ValueError for a setting or file that cannot be used."""
+    if settings.navigation not in APPS:
+        raise SettingsError(f"CARPOOL_NAVIGATION: expected one of {', '.join(APPS)}")
+    routing = routing_of(settings)
+    roads, town = open_roads(settings)
+    geocoder = Geocoder(town.addresses if town else None)
+    aliases = read_aliases(settings.aliases, geocoder) if settings.aliases else {}
+    bounds = town.bounds if town else None
+    outside = OutsideGeocoder(settings.geocoder, settings.geocoder_url, bounds) if settings.geocoder else None
+    warm_up()
+    if town:
+        _warm_up_map(town, routing)
+    return Region(roads, town, routing, aliases, outside)
+
+
+def _warm_up_map(town: Map, routing: Routing) -> None:
+    """Compile and weigh now what a member's first request would otherwise wait for."""
+    points = town.streets.points[[0, -1]]
+    for speeds in {routing.rush_hours.speeds_at(minute * 60) for minute in range(24 * 60)}:
+        for cost in {routing.cost, Cost.TIME}:
+            town.table(points, cost, driving=Driving(prices=routing.prices, speeds=speeds))
+    town.route(points, routing.cost, driving=Driving(prices=routing.prices))
+    town.reaches(points[0])
+    warm_up_pictures(town)

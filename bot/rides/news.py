@@ -1,0 +1,153 @@
+"""Who hears what when a ride changes. Each member gets at most one message."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from bot import week
+from bot.context import Context, voice_for
+from bot.message import Message
+from bot.rides import cards, due
+from bot.rides.day import Day
+from bot.views import news as view
+from storage.ride import Ride, Seat, SeatState
+
+# Whoever has just asked is at their phone, and others are held for them meanwhile.
+ASKER_TIME = timedelta(minutes=15)
+LAST_MOMENT = timedelta(minutes=2)
+
+
+@dataclass(frozen=True)
+class _Change:
+    context: Context
+    day: Day
+    before: Ride | None
+    after: Ride
+    by: int | None
+    leaver: int | None
+    bulk: bool
+
+
+async def tell(
+    context: Context,
+    day: Day,
+    before: Ride | None,
+    after: Ride,
+    *,
+    by: int | None,
+    leaver: int | None,
+    bulk: bool,
+) -> None:
+    change = _Change(context, day, before, after, by, leaver, bulk)
+    for seat in after.seats:
+        old = before.seat(seat.id) if before else None
+        knew = old is not None and old.state in (SeatState.OFFERED, SeatState.ACCEPTED)
+        if old and old.state is SeatState.OFFERED and seat.state is not SeatState.OFFERED:
+            context.unit.unschedule(due.key(due.Kind.EXPIRE, seat.id))
+        if seat.state is SeatState.OFFERED:
+            if not knew or (old and old.revision != seat.revision):
+                await _offer(change, seat, knew=knew)
+        elif seat.accepted:
+            await _update(change, seat, old)
+        elif knew and before and old:
+            say = voice_for(day.member(seat.member_id), day.community)
+            ended = view.ended(say, cards.sheet_of(context, day, after, seat), before, leaver)
+            _send(
+                change, seat, ended, supersedes=True, stale_at=before.trips[-1].ends if before.trips else None
+            )
+
+
+async def restate(context: Context, day: Day, ride: Ride, seat: Seat) -> None:
+    """Replace what is still undelivered about a seat with how things stand."""
+    change = _Change(context, day, ride, ride, None, None, False)
+    say = voice_for(day.member(seat.member_id), day.community)
+    if seat.state is SeatState.OFFERED:
+        await _offer(change, seat, knew=False)
+    elif seat.accepted and ride.open:
+        message = await cards.card(context, day, ride, seat, news=[view.someone_left(say)])
+        _send(change, seat, message, supersedes=True, stale_at=ride.trips[-1].ends)
+    else:
+        _send(change, seat, view.called_off(say, ride), supersedes=True, stale_at=None)
+
+
+def last_moment(ride: Ride, seat: Seat) -> datetime:
+    """An offer that is still open as the car is about to leave has expired, delivered or not."""
+    return min(trip.starts for trip in ride.trips if trip.visit_of(seat.member_id)) - LAST_MOMENT
+
+
+def topic_of(seat: Seat) -> str:
+    return f"seat:{seat.id}"
+
+
+async def _offer(change: _Change, seat: Seat, *, knew: bool) -> None:
+    context, ride = change.context, change.after
+    member = change.day.member(seat.member_id)
+    allowed = timedelta(minutes=context.settings.offer_minutes)
+    if seat.member_id == change.by:
+        holding = any(other.state is SeatState.HELD for other in ride.seats)
+        allowed = min(allowed, ASKER_TIME) if holding else allowed
+    elif wakes := week.quiet_until(member.preferences.quiet_hours, change.day.community.zone, context.now):
+        # Sleeping is not refusing.
+        allowed += wakes - context.now
+    deadline = last_moment(ride, seat)
+    job = due.expire(seat.id, deadline)
+    context.unit.schedule(job)
+    within = max(min(allowed, deadline - context.now), timedelta(minutes=1))
+    news = _news(change, seat) if knew else []
+    message = await cards.card(context, change.day, ride, seat, news=news, within=within)
+    _send(change, seat, message, supersedes=True, stale_at=deadline + LAST_MOMENT, starts=(job.key, allowed))
+
+
+async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
+    """News for someone who has accepted: a line if that says it all, else their card again."""
+    before, after = change.before, change.after
+    news = _news(change, seat) if old else []
+    own_answer = old is None or not old.accepted
+    if not news and not own_answer:
+        return
+    now_agreed = seat in after.agreed and not (before and old in before.agreed)
+    if seat.member_id == after.driver_id:
+        whole = all(other.accepted for other in after.passengers)
+    else:
+        whole = now_agreed
+    stale_at = after.trips[-1].ends if after.trips else None
+    if own_answer or whole or (old and old.revision != seat.revision):
+        message = await cards.card(change.context, change.day, after, seat, news=news)
+        _send(change, seat, message, supersedes=False, stale_at=stale_at)
+    else:
+        _send(change, seat, view.brief(news), supersedes=False, stale_at=stale_at)
+
+
+def _news(change: _Change, seat: Seat) -> list[str]:
+    if change.before is None:
+        return []
+    say = voice_for(change.day.member(seat.member_id), change.day.community)
+    sheet = cards.sheet_of(change.context, change.day, change.after, seat)
+    return view.changes(say, sheet, change.before, change.leaver)
+
+
+def _send(
+    change: _Change,
+    seat: Seat,
+    message: Message,
+    *,
+    supersedes: bool,
+    stale_at: datetime | None,
+    starts: tuple[str, timedelta] | None = None,
+) -> None:
+    context, topic = change.context, topic_of(seat)
+    if supersedes:
+        context.unit.retract(topic)
+    if seat.member_id == change.by:
+        context.unit.send(seat.member_id, message, topic=topic, starts=starts)
+        return
+    member, community = change.day.member(seat.member_id), change.day.community
+    context.notify(
+        member,
+        community,
+        message,
+        about=change.day.date,
+        bulk=change.bulk,
+        stale_at=stale_at,
+        topic=topic,
+        starts=starts,
+    )

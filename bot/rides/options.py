@@ -1,0 +1,98 @@
+"""A driver looks at other pools before accepting one."""
+
+import asyncio
+import hashlib
+from dataclasses import replace
+from itertools import islice
+
+from bot.context import Context
+from bot.refusal import RefusedError, Why
+from bot.region import Region
+from bot.rides import cards, search, states
+from bot.rides.answers import open_offer
+from bot.rides.day import Day
+from bot.rides.publish import publish
+from bot.views.matches import Options
+from matching.commuter import Role
+from storage.member import Member
+from storage.ride import Ride, Seat, SeatState
+
+SHOWN = 3
+
+
+async def options(context: Context, member: Member, seat_id: str, revision: int, size: int | None) -> Options:
+    ride, day = await _proposal(context, member, seat_id, revision)
+    pools = await asyncio.to_thread(_pools, context.region, day, ride, size)
+    sheets = {digest: cards.sheet_of(context, day, pool, pool.driver) for digest, pool in pools.items()}
+    staying = sum(seat.accepted for seat in ride.passengers)
+    commute = day.commute(member.id)
+    could_ride = commute.role == Role.EITHER and not staying
+    return Options(ride.driver, size, range(staying + 1, commute.seats + 1), sheets, could_ride)
+
+
+async def choose(
+    context: Context, member: Member, seat_id: str, revision: int, size: int | None, digest: str
+) -> bool:
+    """Switch to one of the options, unless somebody in it has been taken meanwhile."""
+    ride, day = await _proposal(context, member, seat_id, revision)
+    chosen = (await asyncio.to_thread(_pools, context.region, day, ride, size)).get(digest)
+    if chosen:
+        await publish(context, day, ride, states.limit(chosen, len(chosen.passengers)), by=member.id)
+    return chosen is not None
+
+
+async def ride_instead(context: Context, member: Member, seat_id: str, revision: int) -> bool:
+    """Someone who will do either swaps the pool that they would drive for a seat, if there is one."""
+    ride, day = await _proposal(context, member, seat_id, revision)
+    passenger = day.commuter(member.id, ride.driver.directions, Role.EITHER)
+    drivers = sorted(day.travellers.keys() - {member.id})
+    if passenger is None:
+        return False
+    option = await asyncio.to_thread(
+        search.best_car, context.region, day, passenger, drivers, newcomer=SeatState.OFFERED
+    )
+    if not option:
+        return False
+    given_up = states.give_up(ride, ride.driver, ride.driver.directions, SeatState.DECLINED)
+    await publish(context, day, ride, given_up, by=member.id, leaver=member.id)
+    await publish(context, day, day.rides.get(option.ride.driver_id), option.ride, by=member.id)
+    return True
+
+
+async def _proposal(context: Context, member: Member, seat_id: str, revision: int) -> tuple[Ride, Day]:
+    """The open offer, in a day where those who have not accepted it are free again."""
+    ride, _ = await open_offer(context, member, seat_id, revision)
+    if member.id != ride.driver_id:
+        raise RefusedError(Why.OLD_BUTTON)
+    day = await Day.around(context, await context.community(ride.community_id), ride.date, member)
+    travellers = dict(day.travellers)
+    for seat in ride.passengers:
+        if not seat.accepted and (traveller := travellers.get(seat.member_id)):
+            elsewhere = {way: it for way, it in traveller.bookings.items() if it.ride_id != ride.id}
+            travellers[seat.member_id] = replace(traveller, bookings=elsewhere)
+    return ride, replace(day, travellers=travellers)
+
+
+def _pools(region: Region, day: Day, ride: Ride, size: int | None) -> dict[str, Ride]:
+    undecided = [seat for seat in ride.passengers if not seat.accepted]
+    emptied = states.move_seats(ride, undecided, SeatState.WITHDRAWN)
+    emptied = states.limit(emptied, day.commute(ride.driver_id).seats)
+    found = search.best_pools(
+        region, day, emptied, day.free_candidates(), newcomers=SeatState.HELD, size=size
+    )
+    others = (option.ride for option in found if _digest(option.ride) != _digest(ride))
+    return {_digest(pool): _keeping_seats(pool, undecided) for pool in islice(others, SHOWN)}
+
+
+def _keeping_seats(pool: Ride, earlier: list[Seat]) -> Ride:
+    """Whoever is in both pools keeps the seat that they may already have been offered."""
+    for old in earlier:
+        if new := pool.seat_of(old.member_id):
+            pool = replace(pool, seats=tuple(seat for seat in pool.seats if seat != new))
+            pool = states.with_seat(pool, replace(old, directions=new.directions))
+    return pool
+
+
+def _digest(ride: Ride) -> str:
+    passengers = sorted(seat.member_id for seat in ride.passengers)
+    return hashlib.blake2s(f"{ride.id}{passengers}".encode(), digest_size=4).hexdigest()

@@ -1,0 +1,104 @@
+"""Committing a change to a ride, with the due work and the messages that follow from it.
+
+Every use case ends here. Consequences come from the ride before and after, so no path can forget one.
+"""
+
+from dataclasses import replace
+from datetime import timedelta
+from itertools import permutations
+
+from bot import fares
+from bot.context import Context, new_id
+from bot.rides import due, news, states
+from bot.rides.day import Day
+from matching.commuter import Direction
+from storage import companions, days, members, rides
+from storage.companions import Companion
+from storage.ride import Ride, RideState, Seat, SeatState
+
+# Late arrivals are still reported, and cancelled for, until this long after the timetable ends.
+FINISH_AFTER = timedelta(minutes=15)
+
+
+async def publish(
+    context: Context,
+    day: Day,
+    before: Ride | None,
+    after: Ride,
+    *,
+    by: int | None = None,
+    leaver: int | None = None,
+    bulk: bool = False,
+) -> Ride:
+    """`by` is the member who is waiting for a reply; `leaver` gave up trips, and is not matched anew."""
+    after = _revised(before, replace(states.settle(after), version=after.version + 1))
+    context.unit.write(rides.save, after)
+    seen = {seat.member_id: day.member(seat.member_id).version for seat in after.taken}
+    context.unit.write(members.require_unchanged, seen)
+    _note_agreements(context, day, before, after)
+    _schedule_travel(context, after)
+    if before:
+        _rematch_displaced(context, day, before, after, leaver)
+    await news.tell(context, day, before, after, by=by, leaver=leaver, bulk=bulk)
+    return after
+
+
+def _revised(before: Ride | None, after: Ride) -> Ride:
+    for seat in after.taken:
+        if before and before.seat(seat.id) and _terms(before, seat) != _terms(after, seat):
+            after = states.with_seat(after, replace(seat, revision=seat.revision + 1))
+    return after
+
+
+def _terms(ride: Ride, seat: Seat) -> object:
+    """What a member says yes to, to the minute."""
+    everybody = {visit.member_id for trip in ride.trips for visit in trip.visits}
+    concerned = everybody if seat.member_id == ride.driver_id else {seat.member_id}
+    visits = [
+        (visit.member_id, visit.origin, visit.destination, f"{visit.gets_in:%H%M}", f"{visit.gets_out:%H%M}")
+        for trip in ride.trips
+        for visit in trip.visits
+        if visit.member_id in concerned
+    ]
+    return visits, fares.shares(ride).get(seat.member_id)
+
+
+def _note_agreements(context: Context, day: Day, before: Ride | None, after: Ride) -> None:
+    known = {seat.id for seat in before.agreed} if before else set()
+    for one, other in permutations(after.agreed, 2):
+        if not {one.id, other.id} <= known:
+            context.unit.write(companions.meet, Companion(new_id(), one.member_id, other.member_id))
+    for seat in after.agreed:
+        if seat.id not in known and day.unbooked(seat.member_id) <= seat.directions:
+            context.unit.write(days.stop_waiting, after.date, seat.member_id)
+
+
+def _schedule_travel(context: Context, ride: Ride) -> None:
+    if ride.trips:
+        context.unit.schedule(due.finish(ride.id, ride.trips[-1].ends + FINISH_AFTER))
+    else:
+        context.unit.unschedule(due.key(due.Kind.FINISH, ride.id))
+    lead = timedelta(minutes=context.settings.reminder_minutes)
+    for direction in Direction:
+        trip = ride.trip(direction)
+        if trip is None or ride.state is not RideState.CONFIRMED or not lead:
+            context.unit.unschedule(due.key(due.Kind.REMIND, ride.id, direction))
+        elif trip.starts - lead > context.now and not any(visit.late_minutes for visit in trip.visits):
+            context.unit.schedule(due.remind(ride.id, direction, trip.starts - lead))
+
+
+def _rematch_displaced(context: Context, day: Day, before: Ride, after: Ride, leaver: int | None) -> None:
+    for old in before.passengers:
+        new = after.seat_of(old.member_id)
+        if old.member_id == leaver or (new and new.directions >= old.directions):
+            continue
+        told = old.state is not SeatState.HELD
+        if told or day.travellers[old.member_id].waiting_since:
+            context.unit.schedule(due.rematch(old.member_id, after.date, context.now, expected=told))
+    left = {seat.id for seat in before.passengers} - {seat.id for seat in after.passengers}
+    lighter = sum(len(it.directions) for it in after.passengers) < sum(
+        len(it.directions) for it in before.passengers
+    )
+    just_accepted = after.driver.accepted and not before.driver.accepted
+    if after.driver_id != leaver and (left or lighter or just_accepted):
+        context.unit.schedule(due.serve_line(after.driver_id, context.now))

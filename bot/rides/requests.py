@@ -1,0 +1,172 @@
+"""A member asks for a match."""
+
+import asyncio
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import islice
+
+from bot import week
+from bot.context import Context
+from bot.refusal import RefusedError, Why
+from bot.region import Region
+from bot.rides import search, states
+from bot.rides.day import Day, commute_of
+from bot.rides.publish import publish
+from bot.rides.search import Option
+from bot.views.no_match import NoMatch
+from matching.commuter import Commuter, Role
+from matching.plan import Cause
+from storage import communities, days, rides
+from storage.communities import Community
+from storage.days import Wait
+from storage.member import Member
+from storage.ride import Ride, SeatState
+
+# Unless the member names the day, one whose first trip is nearer than this is taken as begun.
+TOO_SOON = timedelta(minutes=30)
+DAYS_OFFERED = 6
+
+
+@dataclass(frozen=True)
+class Offered:
+    """The offer is on its way."""
+
+
+@dataclass(frozen=True)
+class AlreadyRiding:
+    rides: list[Ride]
+
+
+@dataclass(frozen=True)
+class NotTravelling:
+    """The member has no trip left that day."""
+
+
+Outcome = Offered | AlreadyRiding | NotTravelling | NoMatch
+
+
+def coming_days(member: Member, community: Community, context: Context) -> list[date]:
+    return list(islice(week.days_ahead(commute_of(member), community.zone, context.now), DAYS_OFFERED))
+
+
+async def waits(context: Context, member: Member, community: Community) -> list[Wait]:
+    """The coming days for which the member is in line."""
+    first = week.today(community.zone, context.now) - week.DAY
+    found = await context.unit.read(days.waits_of, member.id, first)
+    return [it for it in found if week.trips_ahead(commute_of(member), it.date, community.zone, context.now)]
+
+
+async def usual_day(context: Context, member: Member, community: Community) -> date | None:
+    """The next day not yet begun, unless the member got a lift to work and has no way home."""
+    for day in coming_days(member, community, context):
+        if min(week.trips_on(commute_of(member), day, community.zone).values()) > context.now + TOO_SOON:
+            return day
+        snapshot = await Day.load(context, community, day, [member.id])
+        carried = snapshot.travellers[member.id].bookings
+        if carried and snapshot.role(member.id) is Role.PASSENGER and snapshot.unbooked(member.id):
+            return day
+    return None
+
+
+async def team_sizes(context: Context, member: Member, community: Community, when: date) -> range:
+    """The numbers of passengers that the member could choose between, if they are free to drive that day."""
+    day = await Day.load(context, community, when, [member.id])
+    free = day.free(member.id)
+    return range(1, free.seats + 1) if free and free.role is not Role.PASSENGER else range(0)
+
+
+async def ask(
+    context: Context, member: Member, community: Community, when: date, *, size: int | None = None
+) -> Outcome:
+    """Offer the member the best pool or car, or put them in line with the reason."""
+    if member.suspended:
+        raise RefusedError(Why.SUSPENDED)
+    if not await context.unit.read(communities.of_member, member.id):
+        raise RefusedError(Why.NO_COMMUNITY)
+    if not week.trips_ahead(commute_of(member), when, community.zone, context.now):
+        return NotTravelling()
+    day = await Day.around(context, community, when, member)
+    context.unit.write(days.take_part, when, member.id)
+    booked = await context.unit.read(
+        rides.get_many, {it.ride_id for it in day.travellers[member.id].bookings.values()}
+    )
+    commuter = day.free(member.id)
+    if unseen := [
+        ride for ride in booked if (seat := ride.seat_of(member.id)) and seat.state is SeatState.HELD
+    ]:
+        for ride in unseen:
+            own = [seat for seat in ride.taken if seat.member_id == member.id]
+            await publish(
+                context,
+                await Day.of(context, ride),
+                ride,
+                states.move_seats(ride, own, SeatState.OFFERED),
+                by=member.id,
+            )
+        return Offered()
+    if commuter is None:
+        return AlreadyRiding([ride for ride in booked if ride.open])
+    return await match(context, day, commuter, size=size, by=member.id)
+
+
+async def match(
+    context: Context,
+    day: Day,
+    commuter: Commuter,
+    *,
+    size: int | None = None,
+    by: int | None = None,
+    bulk: bool = False,
+) -> Offered | NoMatch:
+    """Offer a free member their best option. Whatever it leaves uncovered, they wait in line for."""
+    offers = await asyncio.to_thread(best_offers, context.region, day, commuter, size)
+    member_id = int(commuter.id)
+    for ride in offers:
+        await publish(context, day, day.rides.get(ride.driver_id), ride, by=by, bulk=bulk)
+    covered = {
+        way
+        for ride in offers
+        for seat in ride.taken
+        if seat.member_id == member_id
+        for way in seat.directions
+    }
+    if offers:
+        if not covered.issuperset(commuter.directions):
+            context.unit.write(days.wait, Wait(member_id, day.date, Cause.TRIP_HOME, context.now))
+        return Offered()
+    reason = await asyncio.to_thread(search.reason_for, context.region, day, commuter)
+    context.unit.write(days.wait, Wait(member_id, day.date, reason.cause, context.now))
+    return NoMatch(day.date, commuter.role, tuple(commuter.directions), reason, size)
+
+
+def best_offers(region: Region, day: Day, commuter: Commuter, size: int | None = None) -> list[Ride]:
+    """One ride or, for someone without a car whom no car takes both ways, one for each way that has any."""
+    options = []
+    if commuter.role is not Role.PASSENGER:
+        options += _as_driver(region, day, int(commuter.id), size)
+    if commuter.role is Role.PASSENGER or (commuter.role is Role.EITHER and size is None):
+        options += _as_passenger(region, day, commuter, set(day.travellers))
+    if options:
+        return [max(options, key=lambda option: option.gain).ride]
+    offers: list[Ride] = []
+    if commuter.role is Role.PASSENGER and len(commuter.directions) > 1:
+        for direction in commuter.directions:
+            if one_way := day.commuter(int(commuter.id), [direction], Role.PASSENGER):
+                drivers = day.travellers.keys() - {ride.driver_id for ride in offers}
+                offers += [option.ride for option in _as_passenger(region, day, one_way, drivers)]
+    return offers
+
+
+def _as_driver(region: Region, day: Day, driver_id: int, size: int | None) -> list[Option]:
+    ride = day.empty_ride(driver_id, SeatState.OFFERED)
+    if size is not None:
+        if size > ride.capacity:
+            return []
+        ride = states.limit(ride, size)
+    pools = search.best_pools(region, day, ride, day.free_candidates(), newcomers=SeatState.HELD, size=size)
+    return list(islice(pools, 1))
+
+
+def _as_passenger(region: Region, day: Day, passenger: Commuter, drivers: set[int]) -> list[Option]:
+    option = search.best_car(region, day, passenger, sorted(drivers), newcomer=SeatState.OFFERED)
+    return [option] if option else []

@@ -1,0 +1,195 @@
+"""Asking the engine about one member: the best pools, the best car, or why there is none.
+
+Nothing here changes anything. Call it off the event loop.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from bot.region import Region
+from bot.rides import states
+from bot.rides.day import Day
+from bot.rides.timetable import offerable, prepare
+from matching.car import Car
+from matching.cars import best_cars, route_car
+from matching.commuter import Commuter, Role
+from matching.filters import clash, may_overlap
+from matching.network import Network
+from matching.plan import Cause, Reason
+from matching.reasons import why_alone
+from storage.ride import Ride, SeatState
+
+# How much more it counts to carry someone who has no car.
+STRANDED_WEIGHT = 3.0
+# How many of the best pools are looked at for one that can be offered.
+SHORTLIST = 6
+SEARCH_SECONDS = 0.5
+FAVOURITE_BONUS = 0.1
+
+
+@dataclass(frozen=True)
+class Option:
+    """An arranged ride, and what it gains for the member who asked, in the engine's unit of cost."""
+
+    ride: Ride
+    gain: float
+
+
+def best_pools(
+    region: Region,
+    day: Day,
+    ride: Ride,
+    candidates: Sequence[Commuter],
+    *,
+    newcomers: SeatState,
+    size: int | None = None,
+    at_most: int | None = None,
+) -> Iterator[Option]:
+    """The ride with more passengers, best first.
+
+    It has exactly `size` of them, or else those who save most, up to `at_most` more.
+    """
+    driver = day.seated(ride, ride.driver)
+    if driver is None:
+        return
+    driver = _only_ahead(day, driver)
+    aboard = [rider for seat in ride.passengers if (rider := day.seated(ride, seat))]
+    taken = {str(seat.member_id) for seat in ride.taken}
+    fitting = [
+        it
+        for it in candidates
+        if it.id not in taken and it.role is not Role.DRIVER and _may_share(driver, it)
+    ]
+    if not fitting:
+        return
+    if at_most is not None:
+        driver = replace(driver, seats=min(driver.seats, len(aboard) + at_most))
+    commuters, network = prepare(region, day, [driver, *aboard, *fitting])
+    driver, *others = commuters.values()
+    seen = set()
+    # The weight can favour pools that cost more than they save. Without it none does.
+    for weight in (STRANDED_WEIGHT, 1.0):
+        choice = best_cars(
+            driver,
+            others[len(aboard) :],
+            network,
+            passengers=size,
+            forced=others[: len(aboard)],
+            count=SHORTLIST,
+            stranded_weight=weight,
+            time_limit=SEARCH_SECONDS,
+        )
+        for car in choice.cars:
+            if frozenset(car.passengers) in seen:
+                continue
+            seen.add(frozenset(car.passengers))
+            fuller = ride
+            joining = [commuters[int(key)] for key in car.passengers if key not in taken]
+            for rider in joining:
+                fuller = states.add_passenger(fuller, int(rider.id), rider.directions, newcomers)
+            if offer := offerable(region, day, fuller):
+                yield Option(
+                    offer, sum(_worth(it, network) for it in joining) + _alone(driver, network) - _cost(car)
+                )
+
+
+def best_car(
+    region: Region,
+    day: Day,
+    passenger: Commuter,
+    drivers: Collection[int],
+    *,
+    newcomer: SeatState | None = None,
+) -> Option | None:
+    """The seat that adds least, in a car already formed or with a driver still alone and not yet asked."""
+    crews = {key: found for key in drivers if (found := _crew(day, key, passenger))}
+    if not crews:
+        return None
+    everybody = {each.id: each for _, crew in crews.values() for each in crew}
+    commuters, network = prepare(region, day, [passenger, *everybody.values()])
+    passenger = commuters[int(passenger.id)]
+    ranked = []
+    for ride, crew in crews.values():
+        driver, *aboard = (commuters[int(each.id)] for each in crew)
+        fuller = route_car(driver, [*aboard, passenger], network)
+        if fuller and (without := route_car(driver, aboard, network)):
+            gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
+            if passenger.favourites.intersection(each.id for each in crew):
+                gain += FAVOURITE_BONUS * _alone(passenger, network)
+            ranked.append(Option(ride, gain))
+    for option in sorted(ranked, key=lambda it: (-it.gain, not it.ride.driver.accepted)):
+        if option.gain <= 0:
+            break
+        state = newcomer or states.state_for_newcomer(option.ride)
+        joined = states.add_passenger(option.ride, int(passenger.id), passenger.directions, state)
+        if offer := offerable(region, day, joined):
+            return Option(offer, option.gain)
+    return None
+
+
+def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
+    """Why the member has no match, and what would help."""
+    others = [
+        commuter
+        for key in day.travellers
+        if str(key) != member.id
+        and day.is_candidate(key)
+        and (commuter := day.commuter(key, day.ahead(key), Role(day.commute(key).role)))
+    ]
+    commuters, network = prepare(region, day, [member, *others])
+    member, *others = commuters.values()
+    reason = why_alone(member, [it for it in others if not day.travellers[int(it.id)].bookings], network)
+    if reason.cause is Cause.TAKEN:
+        # Somebody free fits by the engine's rules, so it was the cost that ruled them out.
+        return Reason(Cause.NO_SAVING, None)
+    if reason.help is None and why_alone(member, others, network).cause is Cause.TAKEN:
+        return Reason(Cause.TAKEN, None)
+    return reason
+
+
+def _crew(day: Day, driver_id: int, passenger: Commuter) -> tuple[Ride, list[Commuter]] | None:
+    """A car that might take the passenger, and who is in it, the driver first."""
+    ride = day.rides.get(driver_id)
+    if ride is None:
+        free = day.free(driver_id) if day.is_candidate(driver_id) else None
+        if free is None or free.role is Role.PASSENGER or not _may_share(free, passenger):
+            return None
+        ride = day.empty_ride(driver_id, SeatState.HELD)
+    driver = day.seated(ride, ride.driver)
+    if driver is None or ride.seat_of(int(passenger.id)) or not day.member(driver_id).candidate:
+        return None
+    full = any(
+        sum(way in it.directions for it in ride.passengers) >= ride.capacity for way in passenger.directions
+    )
+    if full or not _may_share(driver, passenger):
+        return None
+    return ride, [driver, *(rider for seat in ride.passengers if (rider := day.seated(ride, seat)))]
+
+
+def _only_ahead(day: Day, driver: Commuter) -> Commuter:
+    ahead = day.commuter(
+        int(driver.id), day.ahead(int(driver.id)).intersection(driver.directions), driver.role
+    )
+    return replace(ahead, seats=driver.seats) if ahead else driver
+
+
+def _may_share(driver: Commuter, passenger: Commuter) -> bool:
+    covered = set(passenger.directions) <= set(driver.directions)
+    return (
+        driver.id != passenger.id
+        and covered
+        and may_overlap(driver, passenger)
+        and not clash(driver, passenger)
+    )
+
+
+def _cost(car: Car) -> float:
+    return sum(trip.cost for trip in (car.to_work, car.to_home) if trip)
+
+
+def _alone(commuter: Commuter, network: Network) -> float:
+    return sum(network.alone(commuter, direction).cost for direction in commuter.directions)
+
+
+def _worth(passenger: Commuter, network: Network) -> float:
+    return _alone(passenger, network) * (STRANDED_WEIGHT if passenger.role is Role.PASSENGER else 1)

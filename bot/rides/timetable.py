@@ -1,0 +1,117 @@
+"""From a ride's seats to its trips: the order, the times and the costs. Call it off the event loop."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bot import fares
+from bot.planning.network import build_network, driving_for
+from bot.region import Region
+from bot.rides import states
+from bot.rides.corridors import with_corridors
+from bot.rides.day import NOTICE, Day
+from locales.voice import cents_per_unit
+from matching.car import Car, Trip
+from matching.cars import route_car
+from matching.checker import check_car
+from matching.commuter import Commuter, Direction
+from matching.network import Network
+from storage.ride import Drive, Ride, SeatState, SharedTrip, Visit
+
+
+class BrokenRuleError(Exception):
+    """The independent checker refused a car from the engine, so nobody is offered it."""
+
+
+def prepare(region: Region, day: Day, commuters: Sequence[Commuter]) -> tuple[dict[int, Commuter], Network]:
+    """The commuters by member id, ready for the engine, and the roads between them."""
+    ready = with_corridors(region, day, commuters)
+    return {int(each.id): each for each in ready}, build_network(ready, region.roads, region.routing)
+
+
+def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None) -> Ride:
+    """Route the ride for the seats now taken, and withdraw those that do not fit.
+
+    Those who accepted are fitted first, and the `doubtful` member, whose plans changed, last.
+    """
+    fixed = day.fixed_directions(ride)
+    driver = day.seated(ride, ride.driver) if ride.driver.taken else None
+    by_claim = sorted(ride.passengers, key=lambda seat: (seat.member_id == doubtful, not seat.accepted))
+    riders = [rider for seat in by_claim if (rider := day.seated(ride, seat))]
+    commuters: dict[int, Commuter] = {}
+    car = None
+    if driver and riders:
+        commuters, network = prepare(region, day, [driver, *riders])
+        car = _fullest_car(list(commuters.values()), network)
+    for seat in ride.passengers:
+        if (car is None or str(seat.member_id) not in car.passengers) and seat.directions - fixed:
+            ride = states.give_up(ride, seat, seat.directions - fixed, SeatState.WITHDRAWN)
+    routed = {Direction.TO_WORK: car.to_work, Direction.TO_HOME: car.to_home} if car else {}
+    trips = []
+    for direction in Direction:
+        if direction in fixed and (trip := ride.trip(direction)):
+            trips.append(trip)
+        elif route := routed.get(direction):
+            trips.append(_shared_trip(region, day, ride, commuters, direction, route))
+    return states.without_absent(replace(ride, trips=tuple(trips)))
+
+
+def offerable(region: Region, day: Day, ride: Ride, *, any_cost: bool = False) -> Ride | None:
+    """The ride arranged, if everybody fits, there is time to answer, and nobody would pay more than alone."""
+    arranged = arrange(region, day, ride)
+    fixed = day.fixed_directions(ride)
+    in_time = all(trip.direction in fixed or trip.starts >= day.now + NOTICE for trip in arranged.trips)
+    aboard = all(arranged.visits_of(seat.member_id).keys() == seat.directions for seat in ride.passengers)
+    return arranged if aboard and in_time and (any_cost or fares.is_fair(arranged)) else None
+
+
+def _fullest_car(commuters: Sequence[Commuter], network: Network) -> Car | None:
+    driver, *riders = commuters
+    car = route_car(driver, riders, network)
+    if car is None:
+        aboard: list[Commuter] = []
+        for rider in riders:
+            if fuller := route_car(driver, [*aboard, rider], network):
+                car = fuller
+                aboard.append(rider)
+    if car and (violations := check_car(car, {each.id: each for each in commuters}, network)):
+        raise BrokenRuleError(", ".join(str(violation.rule) for violation in violations))
+    return car
+
+
+def _shared_trip(
+    region: Region, day: Day, ride: Ride, commuters: dict[int, Commuter], direction: Direction, route: Trip
+) -> SharedTrip:
+    positions: dict[int, list[int]] = {}
+    for position, stop in enumerate(route.stops):
+        positions.setdefault(int(stop.member), []).append(position)
+    visits = []
+    for member_id, (first, last) in positions.items():
+        commute, commuter = day.commute(member_id), commuters[member_id]
+        ends = (
+            (commute.home, commute.work) if direction is Direction.TO_WORK else (commute.work, commute.home)
+        )
+        alone = _drive(region, day, ride, commuter, direction, commuter.ends(direction))
+        times = day.moment(route.stops[first].time), day.moment(route.stops[last].time)
+        visits.append(Visit(member_id, *ends, *times, (first, last), alone))
+    points = [stop.location for stop in route.stops]
+    return SharedTrip(
+        direction, tuple(visits), _drive(region, day, ride, commuters[ride.driver_id], direction, points)
+    )
+
+
+def _drive(
+    region: Region,
+    day: Day,
+    ride: Ride,
+    driver: Commuter,
+    direction: Direction,
+    points: Sequence[tuple[float, float]],
+) -> Drive:
+    table = region.roads.table(
+        points, region.routing.cost, driving=driving_for(driver, direction, region.routing)
+    )
+    metres, seconds, tolled = (
+        float(legs.trace(1)) for legs in (table.metres, table.seconds, table.toll_metres)
+    )
+    price = (metres * day.community.price_per_km + tolled * day.community.toll_per_km) / 1000
+    return Drive(round(metres), round(seconds), round(price * cents_per_unit(ride.currency)))

@@ -1,0 +1,76 @@
+"""What a member thinks of those they have ridden with."""
+
+from collections.abc import Sequence
+
+from bot.message import Keyboard, Message
+from bot.views.buttons import FormName, Verb, button, command, form, in_rows, keyboard
+from bot.views.wording import Wording
+from locales.voice import Voice
+from storage.companions import Companion, Opinion
+
+MOST_BUTTONS = 60
+MARKS = {Opinion.AGAIN: "⭐ ", Opinion.NEVER: "🚫 "}
+
+
+def opinion_request(say: Voice, companion: Companion, name: str) -> Message:
+    return Message(
+        say("Would you share a car with {name} again? They never see your answer.", name=name),
+        _opinions(say, companion),
+    )
+
+
+def opinion_noted(say: Voice, name: str, opinion: Opinion) -> Message:
+    return Message(
+        {
+            Opinion.AGAIN: say("I’ll prefer cars with {name}.", name=name),
+            Opinion.FINE: say("Noted. You may be matched with {name} like anybody else.", name=name),
+            Opinion.NEVER: say("You won’t share a car with {name} again, and they won’t be told.", name=name),
+        }[opinion]
+    )
+
+
+def companions(say: Voice, named: Sequence[tuple[Companion, str]]) -> Message:
+    back = command(say.label("Back"), "profile")
+    if not named:
+        return Message(say("The people you have shared a car with will be listed here."), keyboard([back]))
+    buttons = (
+        button(MARKS.get(it.opinion or Opinion.FINE, "") + name, Verb.COMPANION, it.id)
+        for it, name in named[:MOST_BUTTONS]
+    )
+    return Message(
+        say("Tap a name to prefer, block or report that person."), keyboard(*in_rows(buttons, 2), [back])
+    )
+
+
+def report_question(say: Voice, longest: int) -> Wording:
+    return Wording(
+        say(
+            "What happened? The organiser reads this with both your names. The other person isn’t told, "
+            "and you won’t be matched with them again."
+        ),
+        hint=say("I can pass on text only, up to {count} characters.", count=longest),
+    )
+
+
+def reported(say: Voice) -> Message:
+    return Message(say("Thank you. The organiser has your report."))
+
+
+def suspension(say: Voice, *, suspended: bool) -> Message:
+    if suspended:
+        return Message(
+            say("The organiser has suspended you, so you get no rides for now. Please speak to them.")
+        )
+    return Message(say("The organiser has lifted your suspension. /match finds your next ride."))
+
+
+def _opinions(say: Voice, companion: Companion) -> Keyboard:
+    labels = {
+        Opinion.AGAIN: say.label("Again"),
+        Opinion.FINE: say.label("Fine"),
+        Opinion.NEVER: say.label("Never again"),
+    }
+    return keyboard(
+        [button(label, Verb.RATE, companion.id, opinion) for opinion, label in labels.items()],
+        [form(say.label("Report to the organiser"), FormName.REPORT, companion.id)],
+    )

@@ -1,0 +1,94 @@
+"""One trip's stops and times, as the driver or a passenger sees them."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from markupsafe import Markup
+
+from bot.message import Button, Keyboard
+from bot.views.buttons import in_rows
+from bot.views.layout import bold, lines, trip_name
+from bot.views.sheet import Sheet, ShownStop
+from geo.navigation import route_links
+from locales.voice import Voice
+from matching.car import Action
+from matching.commuter import Direction
+from storage.ride import SharedTrip
+
+
+def halts(stops: Sequence[ShownStop]) -> list[list[ShownStop]]:
+    """Consecutive stops at one spot are one halt, with one number in the text and in the picture."""
+    return [list(halt) for _, halt in groupby(stops, key=lambda stop: (stop.point, stop.exact or stop.place))]
+
+
+def itinerary(say: Voice, sheet: Sheet, trip: SharedTrip) -> Markup:
+    heading = trip_name(say, trip.direction)
+    own = trip.visit_of(sheet.seat.member_id) or trip.visits[0]
+    if (day := own.gets_in.astimezone(say.zone).date()) != sheet.ride.date:
+        heading = say.label("{trip}, on {date}", trip=heading, date=say.date(day))
+    return lines(bold(heading), *(_driven(say, sheet, trip) if sheet.drives else _ridden(say, sheet, trip)))
+
+
+def navigation(say: Voice, sheet: Sheet, trip: SharedTrip) -> Keyboard:
+    """Links through the stops of those who have accepted."""
+    if not sheet.drives or not any(trip.visit_of(seat.member_id) for seat in sheet.ride.agreed[1:]):
+        return ()
+    links = route_links([stop.point for stop in sheet.stops(trip) if stop.exact], sheet.navigation)
+    to_work = trip.direction == Direction.TO_WORK
+    first = say.label("Navigate to work") if to_work else say.label("Navigate home")
+    labels = [first, *(say.label("Part {number}", number=n) for n in range(2, len(links) + 1))]
+    return in_rows((Button(label, url=link) for label, link in zip(labels, links, strict=True)), 3)
+
+
+def _driven(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
+    rows: list[str] = []
+    for number, halt in enumerate(halts(sheet.stops(trip))):
+        doing = say.sequence(_doings(say, sheet, trip, halt))
+        if number:
+            doing = say("{number}. {doing}, {place}", number=number, doing=doing, place=halt[0].place)
+        rows.append(Markup("{}  {}").format(say.time(halt[0].at), doing))
+    alone = trip.visits[0].alone
+    comparison = say(
+        "{distance}, against {alone} alone (+{extra}).",
+        distance=say.distance(trip.drive.metres),
+        alone=say.distance(alone.metres),
+        extra=say.duration(trip.detour),
+    )
+    return [*rows, comparison]
+
+
+def _doings(say: Voice, sheet: Sheet, trip: SharedTrip, halt: Sequence[ShownStop]) -> list[str]:
+    doings = []
+    for action, stops in groupby(halt, key=lambda stop: stop.action):
+        names = say.all_of(sheet.people[stop.member_id].name for stop in stops)
+        if action is Action.START:
+            doings.append(say("Leave home") if trip.direction == Direction.TO_WORK else say("Leave work"))
+        elif action is Action.PICKUP:
+            doings.append(say("Pick up {names}", names=names))
+        elif action is Action.DROPOFF:
+            doings.append(say("Drop off {names}", names=names))
+        else:
+            doings.append(say("Arrive"))
+    return list(doings)
+
+
+def _ridden(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
+    stops = sheet.stops(trip)
+    gets_in, gets_out = (stop for stop in stops if stop.member_id == sheet.seat.member_id)
+    pickups = [stop.member_id for stop in stops if stop.action is Action.PICKUP]
+    rows: list[str] = [
+        say("{time}  Pickup at {place}", time=say.time(gets_in.at), place=gets_in.place),
+        say("{time}  Drop-off at {place}", time=say.time(gets_out.at), place=gets_out.place),
+    ]
+    if others := [sheet.people[key].name for key in pickups if key != sheet.seat.member_id]:
+        rows.append(
+            say(
+                "You are pickup {number} of {count}, with {names}.",
+                number=pickups.index(sheet.seat.member_id) + 1,
+                count=len(pickups),
+                names=say.all_of(others),
+            )
+        )
+    else:
+        rows.append(say("You are the only pickup."))
+    return rows

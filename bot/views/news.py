@@ -1,0 +1,158 @@
+"""What has changed in a ride, in words for one of its members.
+
+Whoever is taken out by a rule "no longer fits", whatever the rule, so that a block is never given away.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from markupsafe import Markup
+
+from bot import fares
+from bot.message import Message
+from bot.views.buttons import Verb, button, keyboard
+from bot.views.layout import lines
+from bot.views.sheet import Sheet
+from locales.voice import Voice
+from matching.commuter import Direction
+from storage.ride import Ride, Seat, SeatState
+
+
+def changes(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> list[str]:
+    """Nothing, if the member need not hear of it."""
+    own = [*_lost_trips(say, sheet, before, leaver), *_new_times(say, sheet, before)]
+    if sheet.drives:
+        news = [*_comings_and_goings(say, sheet, before, leaver), *own, *_acceptances(say, sheet, before)]
+    else:
+        own += _new_share(say, sheet, before)
+        news = [*_comings_and_goings(say, sheet, before, leaver), *own] if own else []
+        if sheet.ride.driver.accepted and not before.driver.accepted:
+            news.append(say("{name} has accepted.", name=sheet.driver.name))
+    old = before.seat(sheet.seat.id)
+    return news or (
+        [say("The timetable has changed.")] if old and old.revision != sheet.seat.revision else []
+    )
+
+
+def brief(news: Sequence[str]) -> Message:
+    return Message(lines(*news))
+
+
+def someone_left(say: Voice) -> Markup:
+    return say("Someone has left this ride.")
+
+
+def ended(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> Message:
+    """For a member whose seat is gone."""
+    date = say.date(sheet.ride.date)
+    label = say.label("Find passengers") if sheet.drives else say.label("Find another car")
+    again = keyboard([button(label, Verb.MATCH, sheet.ride.date) if sheet.travels else None])
+    if sheet.seat.state is SeatState.EXPIRED:
+        return Message(
+            say("Your offer for {date} has expired. I won’t send another unless you ask.", date=date), again
+        )
+    if sheet.seat.member_id == leaver:
+        if sheet.drives:
+            return Message(
+                say("You’re not taking anyone on {date}. Whoever was waiting for you is told.", date=date),
+                again,
+            )
+        return Message(say("You have given up your seat on {date}.", date=date), again)
+    if sheet.drives:
+        alone = say(
+            "Nobody else fits for now, so you have no passengers on {date}. I’ll tell you if that changes.",
+            date=date,
+        )
+        return Message(lines(*_comings_and_goings(say, sheet, before, leaver), alone))
+    name = _name(say, sheet, sheet.ride.driver)
+    if sheet.ride.driver.state is SeatState.EXPIRED:
+        why = say("{name} didn’t answer in time, so your ride on {date} is off.", name=name, date=date)
+    elif sheet.ride.driver_id == leaver:
+        why = say("{name} can’t drive you on {date}.", name=name, date=date)
+    else:
+        why = say("Your seat on {date} no longer fits the car’s plans.", date=date)
+    return Message(lines(why, say("I’m looking for another car for you now.")))
+
+
+def called_off(say: Voice, ride: Ride) -> Message:
+    return Message(
+        say("Your ride on {date} is off. /rides shows what is arranged.", date=say.date(ride.date))
+    )
+
+
+def _comings_and_goings(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> Iterator[str]:
+    freed = False
+    for old in before.passengers:
+        new, name = sheet.ride.seat(old.id), _name(say, sheet, old)
+        if new is None or new.id == sheet.seat.id:
+            continue
+        freed = freed or not new.taken
+        if new.state is SeatState.EXPIRED:
+            yield say("{name} didn’t answer in time.", name=name)
+        elif not new.taken and new.member_id == leaver:
+            yield say("{name} can’t make it.", name=name)
+        elif not new.taken:
+            yield say("{name} is no longer in this car.", name=name)
+        elif new.member_id == leaver and Direction.TO_WORK in old.directions - new.directions:
+            yield say("{name} won’t ride to work with you.", name=name)
+        elif new.member_id == leaver and Direction.TO_HOME in old.directions - new.directions:
+            yield say("{name} won’t ride home with you.", name=name)
+    for seat in sheet.ride.passengers:
+        if not before.seat(seat.id) and seat.id != sheet.seat.id:
+            name = _name(say, sheet, seat)
+            if freed:
+                yield say("{name} takes the seat if they accept.", name=name)
+            else:
+                yield say("{name} joins you if they accept.", name=name)
+
+
+def _acceptances(say: Voice, sheet: Sheet, before: Ride) -> Iterator[str]:
+    for seat in sheet.ride.passengers:
+        if seat.accepted and not ((old := before.seat(seat.id)) and old.accepted):
+            yield say("{name} has accepted.", name=_name(say, sheet, seat))
+
+
+def _lost_trips(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> Iterator[str]:
+    old = before.seat(sheet.seat.id)
+    for direction in sorted(old.directions - sheet.seat.directions if old else ()):
+        to_work = direction == Direction.TO_WORK
+        if sheet.seat.member_id == leaver or sheet.drives:
+            yield (
+                say("You have given up the trip to work.")
+                if to_work
+                else say("You have given up the trip home.")
+            )
+        elif to_work:
+            yield say("This car can’t take you to work after all. I’m looking for another.")
+        else:
+            yield say("This car can’t take you home after all. I’m looking for another.")
+
+
+def _new_times(say: Voice, sheet: Sheet, before: Ride) -> Iterator[str]:
+    earlier = before.visits_of(sheet.seat.member_id)
+    for direction, visit in sheet.ride.visits_of(sheet.seat.member_id).items():
+        times = {"new": say.time(visit.gets_in), "old": say.time(earlier.get(direction, visit).gets_in)}
+        if times["new"] == times["old"]:
+            continue
+        if sheet.drives and direction == Direction.TO_WORK:
+            yield say("You would leave home at {new}, not {old}.", **times)
+        elif sheet.drives:
+            yield say("You would leave work at {new}, not {old}.", **times)
+        elif direction == Direction.TO_WORK:
+            yield say("Your pickup is now at {new}, not {old}.", **times)
+        else:
+            yield say("Your pickup from work is now at {new}, not {old}.", **times)
+
+
+def _new_share(say: Voice, sheet: Sheet, before: Ride) -> Iterator[str]:
+    old, currency = fares.shares(before).get(sheet.seat.member_id, 0), before.currency
+    if old != sheet.share_cents:
+        yield say(
+            "Your share is now {new}, not {old}.",
+            new=say.money(sheet.share_cents, currency),
+            old=say.money(old, currency),
+        )
+
+
+def _name(say: Voice, sheet: Sheet, seat: Seat) -> str:
+    """Someone who is being erased has no name."""
+    return sheet.people[seat.member_id].name or say.label("A former member")

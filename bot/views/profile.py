@@ -1,0 +1,160 @@
+"""A member's profile, and the questions about them as a person."""
+
+from datetime import time
+
+from bot.message import Button, Message
+from bot.views import agenda, commute
+from bot.views.buttons import FormName, Verb, button, command, form, in_rows, keyboard
+from bot.views.layout import bold, fact, lines, paragraphs
+from bot.views.wording import NONE, Choice, Wording
+from locales.catalogues import LANGUAGES, own_name
+from locales.voice import Voice
+from matching.commuter import Gender, Role
+from storage.member import Commute, Member
+
+
+def registered(say: Voice, trip: Commute, run_time: time) -> Message:
+    text = paragraphs(
+        bold(say("You’re registered.")),
+        commute.summary(say, trip),
+        lines(
+            agenda.next_run(say, run_time, paused=False),
+            say("The rest is optional, and /profile changes any answer."),
+        ),
+    )
+    return Message(text, keyboard([command(say.label("Find a match now"), "match")], _optional(say)))
+
+
+def profile(say: Voice, member: Member, trip: Commute, run_time: time, *, saved: bool = False) -> Message:
+    text = paragraphs(
+        bold(say("Saved.") if saved else say("Your commute")),
+        commute.summary(say, trip),
+        lines(agenda.next_run(say, run_time, paused=member.paused), say("Tap what you want to change.")),
+    )
+    answers = [
+        form(say.label("Role"), FormName.ROLE),
+        form(say.label("Seats"), FormName.SEATS) if trip.role != Role.PASSENGER else None,
+        form(say.label("Home"), FormName.HOME),
+        form(say.label("Work"), FormName.WORK),
+        form(say.label("Days"), FormName.DAYS),
+        form(say.label("Arrival"), FormName.ARRIVE),
+        form(say.label("Departure"), FormName.LEAVE),
+        form(say.label("Flexibility"), FormName.FLEX),
+    ]
+    pause = say.label("Resume matching") if member.paused else say.label("Pause matching")
+    more = [
+        button(say.label("My places"), Verb.PLACES),
+        button(say.label("Companions"), Verb.COMPANIONS),
+        button(say.label("Communities"), Verb.COMMUNITIES),
+        command("🌐 " + say.label("Language"), "language"),
+        button(pause, Verb.PAUSE, not member.paused),
+    ]
+    return Message(text, keyboard(*in_rows(answers, 3), _optional(say), *in_rows(more, 2)))
+
+
+def paused(say: Voice) -> Message:
+    text = say("Matching is paused: you get no offers unless you ask. Rides that you have accepted stay.")
+    return Message(text, keyboard([button(say.label("Resume matching"), Verb.PAUSE, False)]))
+
+
+def resumed(say: Voice, run_time: time) -> Message:
+    text = lines(say("Welcome back."), agenda.next_run(say, run_time, paused=False))
+    return Message(text, keyboard([command(say.label("Find a match now"), "match")]))
+
+
+def about(say: Voice, member: Member, *, saved: bool = False) -> Message:
+    wishes, unset = member.preferences, say.label("not given")
+    fields = {
+        FormName.NAME: (say.label("Name"), member.name),
+        FormName.PHONE: (say.label("Phone"), member.phone or unset),
+        FormName.EMAIL: (say.label("Email"), member.email or unset),
+        FormName.GENDER: (
+            say.label("Gender"),
+            _gender_name(say, Gender(wishes.gender)) if wishes.gender else unset,
+        ),
+        FormName.AGE: (say.label("Age"), str(wishes.age or unset)),
+    }
+    note = say(
+        "Your full name, phone and email go only to a car that both sides have accepted. Gender and age "
+        "are never shown."
+    )
+    return settings_page(
+        say, say("Saved.") if saved else say("About me"), fields, note, command(say.label("Back"), "profile")
+    )
+
+
+def settings_page(
+    say: Voice,
+    heading: str,
+    fields: dict[FormName, tuple[str, str]],
+    note: str,
+    back: Button,
+    subject: str = "",
+) -> Message:
+    """Each field's name and value, and a button that asks for it again."""
+    text = paragraphs(bold(heading), lines(*(fact(say, *field) for field in fields.values())), note)
+    buttons = in_rows((form(label, name, subject) for name, (label, _) in fields.items()), 2)
+    return Message(text, keyboard(*buttons, [back]))
+
+
+def languages(say: Voice) -> Message:
+    choices = (button(own_name(language), Verb.SPEAK, language) for language in LANGUAGES)
+    return Message(say("Which language shall we speak?"), in_rows(choices, 2))
+
+
+def language_set(say: Voice) -> Message:
+    return Message(say("I’ll speak English from now on."))
+
+
+def name_question(say: Voice, longest: int) -> Wording:
+    return Wording(
+        say("What name shall the others see? Until you both accept, they see only its first word."),
+        hint=say("Please type a name of up to {count} characters.", count=longest),
+    )
+
+
+def phone_question(say: Voice) -> Wording:
+    return Wording(
+        say(
+            "Share your number with the key below, if your cars may call you. They can message you through "
+            "me without it."
+        ),
+        [[Choice(say.label("No number"), NONE)]],
+        say("I take only your own number, shared with the key below."),
+        contact=say.label("Share my number"),
+    )
+
+
+def email_question(say: Voice) -> Wording:
+    return Wording(
+        say("Which email address may your cars see?"),
+        [[Choice(say.label("No email"), NONE)]],
+        say("That doesn’t look like an email address."),
+    )
+
+
+def gender_question(say: Voice) -> Wording:
+    return Wording(
+        say("What is your gender? It is used only for same-gender cars."),
+        [[Choice(_gender_name(say, it), it) for it in Gender], [Choice(say.label("Rather not say"), NONE)]],
+    )
+
+
+def age_question(say: Voice, ages: range) -> Wording:
+    return Wording(
+        say("How old are you? It is used only for members’ age ranges."),
+        [[Choice(say.label("Rather not say"), NONE)]],
+        say("Please give a number from {least} to {most}.", least=ages[0], most=ages[-1]),
+    )
+
+
+def _gender_name(say: Voice, gender: Gender) -> str:
+    return {
+        Gender.FEMALE: say.label("Female"),
+        Gender.MALE: say.label("Male"),
+        Gender.OTHER: say.label("Other"),
+    }[gender]
+
+
+def _optional(say: Voice) -> list[Button]:
+    return [button(say.label("About me"), Verb.ABOUT), button(say.label("Preferences"), Verb.PREFERENCES)]

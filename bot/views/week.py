@@ -1,0 +1,107 @@
+"""The coming days, and the questions that change them."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, timedelta
+
+from bot.message import Message
+from bot.views.buttons import FormName, Verb, button, command, form, keyboard
+from bot.views.commute import hours_name
+from bot.views.layout import bold, day_name, fact, lines, paragraphs
+from bot.views.wording import NONE, Choice, Wording
+from locales.voice import Voice
+from storage.member import Change, Hours
+
+
+def week(
+    say: Voice,
+    days: Mapping[date, Hours | None],
+    changes: Sequence[Change],
+    partners: Sequence[str],
+    *,
+    next_day: date | None,
+    saved: bool = False,
+) -> Message:
+    today, last_shown = min(days), max(days)
+    later = [fact(say, _dates(say, it), _hours(say, it.hours)) for it in changes if it.last > last_shown]
+    text = paragraphs(
+        bold(say("Saved.") if saved else say("Your week")),
+        lines(*(fact(say, day_name(say, day, today), _hours(say, hours)) for day, hours in days.items())),
+        lines(say("Further ahead:"), *later) if later else None,
+        say("You have a standing pool with {names}.", names=say.all_of(partners)) if partners else None,
+    )
+    skip = None
+    if next_day:
+        tomorrow = next_day == today + timedelta(days=1)
+        label = say.label("Not tomorrow") if tomorrow else say.label("Not on {date}", date=say.date(next_day))
+        skip = button(label, Verb.SKIP_DAY, next_day)
+    return Message(
+        text,
+        keyboard(
+            [skip, form(say.label("Days off"), FormName.HOLIDAY)],
+            [
+                form(say.label("Change one date"), FormName.ONE_DAY),
+                form(say.label("Times by weekday"), FormName.WEEKDAY),
+            ],
+            [
+                form(say.label("Alternating weeks"), FormName.FORTNIGHT),
+                button(say.label("Undo date changes"), Verb.CLEAR_CHANGES) if changes else None,
+            ],
+            [
+                command(say.label("Find a match now"), "match"),
+                button(say.label("End standing pool"), Verb.END_POOL) if partners else None,
+            ],
+        ),
+    )
+
+
+def first_day_off_question(say: Voice, today: date) -> Wording:
+    return _date_question(say, say("What is your first day off? Tap or type it."), today, today)
+
+
+def last_day_off_question(say: Voice, first: date, today: date) -> Wording:
+    return _date_question(say, say("And your last day off?"), first, today)
+
+
+def one_date_question(say: Voice, today: date) -> Wording:
+    return _date_question(
+        say,
+        say("Which date has other times, or a trip that you don’t usually make? Tap or type it."),
+        today,
+        today,
+    )
+
+
+def weekday_question(say: Voice, days: Collection[int]) -> Wording:
+    choices = [Choice(say.weekday(day), str(day + 1)) for day in sorted(days)]
+    return Wording(say("Which weekday has times of its own?"), [choices[:4], choices[4:]])
+
+
+def fortnight_question(say: Voice, monday: date) -> Wording:
+    mondays = (monday, monday + timedelta(weeks=1))
+    alternate = [
+        [Choice(say.label("Every second week from {date}", date=say.date(it)), str(it))] for it in mondays
+    ]
+    return Wording(
+        say("In which weeks do you commute?"), [[Choice(say.label("Every week"), NONE)], *alternate]
+    )
+
+
+def _date_question(say: Voice, text: str, first: date, today: date) -> Wording:
+    choices = [
+        Choice(day_name(say, day, today), str(day)) for day in (first + timedelta(days=n) for n in range(6))
+    ]
+    hint = say(
+        "Please give a date from {first} on and within a year, such as {example}.",
+        first=say.date(first),
+        example=say.date(first + timedelta(days=9)),
+    )
+    return Wording(text, [choices[:2], choices[2:4], choices[4:]], hint)
+
+
+def _dates(say: Voice, change: Change) -> str:
+    first, last = say.date(change.first), say.date(change.last)
+    return first if change.first == change.last else f"{first} – {last}"
+
+
+def _hours(say: Voice, hours: Hours | None) -> str:
+    return hours_name(say, hours) if hours else say.label("day off")

@@ -1,0 +1,156 @@
+"""The real bot, over HTTP and on a real database, with phones to talk to it."""
+
+from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from itertools import count
+from zoneinfo import ZoneInfo
+
+from bot.app import open_app
+from bot.clock import JumpingClock
+from bot.local.server import LocalTelegram
+from bot.settings import Settings
+from bot.transport.service import Service
+from storage.database import Database
+
+MONDAY_NOON = datetime(2026, 12, 21, 12, tzinfo=UTC)
+ADMIN_ID = 1
+WORK = "Larkhill Science Park"
+
+
+@dataclass(frozen=True)
+class Resident:
+    """A generated commuter's answers. A place is text to type or a (lat, lon) to pin."""
+
+    name: str
+    role: str
+    home: object
+    work: object = WORK
+    seats: int = 3
+    days: str = "Mon-Fri"
+    arrive: str = "08:00"
+    leave: str = "17:00"
+    flex: str = "20"
+    language: str = "en"
+    link: str | None = None
+
+
+# From west to east along Alderford's main road lie the Park and Ride, the Market, the Town Hall and work.
+def a_driver(**answers):
+    return replace(Resident("Dan Drover", "driver", "Westfield Park and Ride"), **answers)
+
+
+def living_on_route(**answers):
+    return replace(Resident("Mei Marsh", "passenger", "Market Square"), **answers)
+
+
+def living_off_route(**answers):
+    return replace(Resident("Tom Tanner", "passenger", "Central Station"), **answers)
+
+
+def living_further_on(**answers):
+    return replace(Resident("Ana Archer", "passenger", "Town Hall"), **answers)
+
+
+class Town:
+    def __init__(self, telegram, clock, target, settings):
+        self.telegram, self.clock = telegram, clock
+        self.target, self._settings = target, settings
+        self._ids = count(100)
+        self._running = AsyncExitStack()
+        self.admin = telegram.phone(ADMIN_ID, "Olga")
+
+    async def start(self, **changed):
+        self._settings |= changed
+        address = {"telegram_bot_token": self.telegram.token, "telegram_api_url": self.telegram.url}
+        usual = {"send_rate": 0, "chat_rate": 0, "flood_rate": 0, "admins": [ADMIN_ID], "run_seconds": 2}
+        self.settings = Settings(**address | usual | self._settings)
+        enter = self._running.enter_async_context
+        self.database = await enter(await Database.open(self.target))
+        self.app = await enter(open_app(self.settings, self.database, self.clock))
+        self.service = await enter(Service(self.settings, self.database, self.clock, self.app))
+        self.telegram.settle, idle = self.service.settle, self.telegram.settle
+        self._running.callback(setattr, self.telegram, "settle", idle)
+        await self.service.settle()
+
+    async def stop(self):
+        await self._running.aclose()
+
+    async def restart(self, **changed):
+        await self.stop()
+        await self.start(**changed)
+
+    def phone(self, name="Sam", language="en"):
+        return self.telegram.phone(next(self._ids), name, language=language)
+
+    async def register(self, *residents):
+        phones = [await self._register(resident) for resident in residents]
+        return phones[0] if len(phones) == 1 else phones
+
+    async def pool(self, driver, *passengers):
+        """Register them all, and have them agree on tomorrow's ride."""
+        phones = await self.register(driver, *passengers)
+        await ask(phones[0])
+        for phone in phones:
+            await phone.tap("Accept")
+        return phones
+
+    async def later(self, **span):
+        await self.go_to(self.clock.now() + timedelta(**span))
+
+    async def at(self, local):
+        """Such as "2026-12-22 07:30", by the town's clocks."""
+        await self.go_to(datetime.fromisoformat(local).replace(tzinfo=ZoneInfo(self.settings.timezone.key)))
+
+    async def go_to(self, moment):
+        self.clock.jump_to(moment)
+        await self.service.settle()
+
+    async def _register(self, resident):
+        phone = self.phone(resident.name, resident.language)
+        await (phone.open_link(resident.link) if resident.link else phone.send("/start"))
+        await phone.send(resident.role)
+        if resident.role != "passenger":
+            await phone.send(str(resident.seats))
+        for place in (resident.home, resident.work):
+            await (phone.send(place) if isinstance(place, str) else phone.send_location(*place))
+        for answer in (resident.days, resident.arrive, resident.leave, resident.flex):
+            await phone.send(answer)
+        assert "do:match" in data_on(phone.last_message), phone.last_message.text
+        return phone
+
+
+async def ask(phone):
+    """/match, leaving the team's size to the bot."""
+    await phone.send("/match")
+    if "Let the bot choose" in phone.last_message.buttons:
+        await phone.tap("Let the bot choose")
+
+
+async def choose(phone, command, *labels):
+    await phone.send(command)
+    for label in labels:
+        await phone.tap(label)
+
+
+def data_on(message):
+    return [
+        button["callback_data"] for row in message.keyboard for button in row if "callback_data" in button
+    ]
+
+
+def heard(phone, since):
+    """All that the bot has said to a phone after the message `since`."""
+    return [message.text for message in phone.messages if message.id > since.id]
+
+
+@asynccontextmanager
+async def open_town(target, start=MONDAY_NOON, history=200, **settings):
+    clock = JumpingClock(start)
+    async with LocalTelegram(clock, history=history) as telegram:
+        town = Town(telegram, clock, target, settings)
+        try:
+            await town.start()
+            yield town
+        finally:
+            await town.stop()
