@@ -1,18 +1,33 @@
 """Everything an organiser can set, read from the environment or `.env`."""
 
+import os
 import re
+from collections.abc import Mapping
 from datetime import time
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
+from dotenv.parser import parse_stream
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+_FILE = Path(".env")
+_OURS = re.compile(r"\b(?:CARPOOL|TELEGRAM)_\w+", re.IGNORECASE)
 
 
 class SettingsError(ValueError):
     """A setting is missing or wrong."""
+
+
+class InvalidSettings(SettingsError):
+    """`faults` has a line for each field that cannot be read."""
+
+    def __init__(self, faults: Mapping[str, str]) -> None:
+        super().__init__("; ".join(faults.values()))
+        self.faults = faults
 
 
 def _web_address(text: str) -> str:
@@ -22,10 +37,20 @@ def _web_address(text: str) -> str:
     return text.rstrip("/")
 
 
-def _padded_time(value: object) -> object:
-    return f"0{value}" if isinstance(value, str) and re.match(r"\d:", value) else value
+def _time_of_day(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if not (match := re.fullmatch(r"([01]?\d|2[0-3])(?:[:.]([0-5]\d)(?::([0-5]\d))?)?", value.strip())):
+        raise ValueError("expected a local time on the 24-hour clock, such as 19:00")
+    hour, minute, second = (int(part or 0) for part in match.groups())
+    return time(hour, minute, second)
 
 
+def _plain_word(value: object) -> object:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+AnyCase = BeforeValidator(_plain_word)
 WebAddress = Annotated[str, AfterValidator(_web_address)]
 UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
@@ -53,23 +78,23 @@ class Settings(BaseSettings):
     admins: Annotated[frozenset[int], NoDecode] = frozenset()
     cache_dir: UserPath | None = None
 
-    run_time: Annotated[time, BeforeValidator(_padded_time)] = time(19)
+    run_time: Annotated[time, BeforeValidator(_time_of_day)] = time(19)
     run_seconds: float = Field(default=60, gt=0, allow_inf_nan=False)
-    offer_minutes: int = Field(default=60, gt=0)
-    reminder_minutes: int = Field(default=30, ge=0)
+    offer_minutes: int = Field(default=60, gt=0, le=7 * 24 * 60)
+    reminder_minutes: int = Field(default=30, ge=0, le=24 * 60)
     retention_days: int = Field(default=90, gt=0, le=36500)
     closed: bool = False
 
     currency: Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)] = "EUR"
-    distance_unit: Literal["km", "mi"] = "km"
-    cost: Literal["time", "distance", "toll", "mix"] = "time"
+    distance_unit: Annotated[Literal["km", "mi"], AnyCase] = "km"
+    cost: Annotated[Literal["time", "distance", "toll", "mix"], AnyCase] = "time"
     price_per_km: Amount = 0.15
     toll_per_km: Amount = 0.10
     price_per_hour: Amount = 10.0
     rush_hours: str = ""
-    navigation: str = "google"
+    navigation: Annotated[str, AnyCase] = "google"
 
-    geocoder: Literal["nominatim", "photon"] | None = None
+    geocoder: Annotated[Literal["nominatim", "photon"] | None, AnyCase] = None
     geocoder_url: WebAddress | None = None
     osrm_url: WebAddress | None = None
     dask_url: str | None = None
@@ -85,7 +110,7 @@ class Settings(BaseSettings):
     webhook_port: Port = 8443
     health_host: str = "127.0.0.1"
     health_port: Port | None = None
-    log_level: Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)] = "info"
+    log_level: Annotated[Literal["debug", "info", "warning", "error"], AnyCase] = "info"
 
     @field_validator("database", mode="before")
     @classmethod
@@ -132,16 +157,40 @@ def variable_name(field: str) -> str:
 def load_settings(**overrides: Any) -> Settings:
     """Read the environment, then `.env` in the working folder."""
     try:
-        source: dict[str, Any] = {"_env_file": ".env", "_env_file_encoding": _encoding(Path(".env"))}
+        _names_in_file()
+        source: dict[str, Any] = {"_env_file": _FILE, "_env_file_encoding": _encoding(_FILE)}
         return Settings(**source, **overrides)
     except ValidationError as error:
-        faults = (
-            f"{variable_name(str(fault['loc'][0]))}: {fault['msg'].removeprefix('Value error, ')}"
-            for fault in error.errors()
-        )
-        raise SettingsError("; ".join(faults)) from None
-    except (OSError, UnicodeError) as error:
-        raise SettingsError(f".env cannot be read as UTF-8 text: {error}") from None
+        causes = {str(it["loc"][0]).lower(): it["msg"].removeprefix("Value error, ") for it in error.errors()}
+        faults = {field: f"{variable_name(field)}: {cause}" for field, cause in causes.items()}
+        raise InvalidSettings(faults) from None
+    except UnicodeError:
+        raise SettingsError(".env is not UTF-8 text: save it again with that encoding") from None
+
+
+def unknown_variables() -> list[str]:
+    """A remark on each variable that seems meant as a setting, but is none and has no effect."""
+    known = [variable_name(field) for field in Settings.model_fields]
+    written, remarks = _names_in_file(), []
+    for name in sorted(written.union(map(str.upper, os.environ)).difference(known)):
+        if meant := get_close_matches(name, known, n=1, cutoff=0.85):
+            remarks.append(f"{name} is not a setting and is ignored. Did you mean {meant[0]}?")
+        elif name in written and _OURS.match(name):
+            remarks.append(f"{name} is not a setting and is ignored. .env.example lists them all")
+    return remarks
+
+
+def _names_in_file() -> set[str]:
+    """Refuses a line of ours that cannot be read: skipping it would quietly leave the default in force."""
+    if not _FILE.is_file():
+        return set()
+    with _FILE.open(encoding=_encoding(_FILE)) as file:
+        lines = list(parse_stream(file))
+    for line in lines:
+        is_unread = line.error or (line.key and line.value is None)
+        if is_unread and (name := _OURS.search(line.original.string)):
+            raise SettingsError(f".env: cannot read the line with {name[0]}; write it as {name[0]}=value")
+    return {line.key.upper() for line in lines if line.key}
 
 
 def _encoding(file: Path) -> str:
