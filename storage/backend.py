@@ -49,7 +49,10 @@ class Backend(Protocol):
     async def release(self, name: str) -> None: ...
 
     async def scrub(self) -> None:
-        """Remove the copies of deleted rows that are within our reach."""
+        """Remove the copies of deleted rows that are cheap to remove."""
+
+    async def compact(self) -> None:
+        """Remove the rest of them too, by rewriting the database. Writers wait meanwhile."""
 
     async def close(self) -> None: ...
 

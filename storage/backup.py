@@ -61,6 +61,7 @@ async def move(source_target: str, target: str) -> int:
     async with await Database.open(source_target) as source:
         await _must_be_stopped(source.backend)
         async with await Database.open(target) as destination:
+            await _must_be_stopped(destination.backend)
             return await copy_tables(source.backend, destination.backend)
 
 

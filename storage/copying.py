@@ -49,7 +49,7 @@ def _values(table: Table, row: Mapping[Any, Any]) -> dict[str, Any]:
 
 
 def _last_id(connection: Connection, table: Table) -> int | None:
-    """The highest id ever given out. Old buttons still carry the ids of deleted rows, so none may come back."""
+    """The highest id ever given out, since the id of a deleted row must not come back."""
     key = table.autoincrement_column
     if key is None:
         return None

@@ -112,6 +112,11 @@ class Database:
         with translated():
             await self.backend.scrub()
 
+    async def compact(self) -> None:
+        """Rewrite a SQLite file, so that no trace of a deleted row is left in it."""
+        with translated():
+            await self.backend.compact()
+
     async def _migrate(self) -> None:
         if isinstance(self.backend, Sqlite):
             self.backend.create()

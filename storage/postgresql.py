@@ -92,6 +92,9 @@ class Postgresql:
         if await self.claim("heartbeat"):
             await self.release("heartbeat")
 
+    async def compact(self) -> None:
+        """The server's files are its administrator's to rewrite."""
+
     async def close(self) -> None:
         await self._reader.dispose()
         await self.engine.dispose()

@@ -89,6 +89,11 @@ class Sqlite:
     async def scrub(self) -> None:
         await self._writer.run(_empty_the_log)
 
+    async def compact(self) -> None:
+        # `secure_delete` misses the copy that stays behind when a row is moved to another page.
+        await self._writer.run(lambda connection: connection.exec_driver_sql("VACUUM"))
+        await self.scrub()
+
     async def close(self) -> None:
         self._brief_reader.close()
         for line in (*self._readers, self._writer):

@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 _MOMENT_SECONDS = 0.002
 _STEPS_BETWEEN_CHECKS = 500
+_CUT_SHORT = (sqlite3.SQLITE_INTERRUPT, sqlite3.SQLITE_BUSY)
 
 
 class TooSlow(Exception):
@@ -67,7 +68,9 @@ class Line:
             self.driver().set_progress_handler(lambda: time.perf_counter() > deadline, _STEPS_BETWEEN_CHECKS)
             return self.run(read)
         except exc.OperationalError as error:
-            raise TooSlow from error
+            if getattr(error.orig, "sqlite_errorcode", 0) & 0xFF in _CUT_SHORT:
+                raise TooSlow from error
+            raise
 
     def close(self) -> None:
         if self._connection:

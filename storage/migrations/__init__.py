@@ -9,7 +9,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import Connection, MetaData
+from sqlalchemy import Connection, MetaData, inspect
 
 import storage.tables
 from storage.errors import UnusableDatabase
@@ -24,8 +24,11 @@ def whole_schema() -> MetaData:
 
 
 def is_current(connection: Connection) -> bool:
-    """Whether no migration is left to apply. Refuses a newer release's database, and writes nothing."""
+    """Whether no migration is left to apply. Refuses a newer or foreign database, and writes nothing."""
     revision = MigrationContext.configure(connection).get_current_revision()
+    # Another worker may have made our own tables since the line above.
+    if revision is None and (tables := inspect(connection).get_table_names()) and "inbox" not in tables:
+        raise UnusableDatabase("it holds another program's tables and is left untouched; give an empty one")
     if revision is not None and revision not in _revisions():
         raise UnusableDatabase(
             f"it was written by a newer release (schema {revision}; this one knows up to {_revisions()[0]}) "
