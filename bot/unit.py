@@ -9,6 +9,7 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 from bot.clock import Clock
 from bot.message import Keyboard, Message
+from bot.transport import chores
 from bot.transport.letters import ButtonEdit, pack
 from bot.transport.splitting import split_message
 from storage import jobs, outbox
@@ -88,8 +89,12 @@ class Unit:
         self.write(outbox.retract, topic)
 
     def forget(self, chat_id: int) -> None:
-        """Erase what earlier units queued for a chat. The inbox keeps nothing of a handled update anyway."""
+        """Erase what earlier units queued for a chat, and soon every trace of the rows that this one deletes.
+
+        The inbox keeps nothing of a handled update anyway.
+        """
         self.write(outbox.clear_chat, chat_id)
+        self.schedule(chores.compact(self._clock.now()))
 
     def schedule(self, job: Job, *, replace: bool = True) -> None:
         self.write(jobs.schedule, job, replace=replace)

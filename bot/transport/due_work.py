@@ -1,30 +1,20 @@
 """Runs jobs when they fall due, each once, however many workers look."""
 
 import logging
-from datetime import datetime, timedelta
-from uuid import uuid4
+from datetime import timedelta
 
+from bot.transport.chores import Chore
 from bot.transport.context import Event
 from bot.transport.outages import back_off
 from bot.transport.pump import Pump
 from bot.unit import Unit
 from storage import jobs
-from storage.errors import AlreadyDone
-from storage.jobs import DueJob, Job
+from storage.errors import AlreadyDone, Unavailable
+from storage.jobs import DueJob
 
 log = logging.getLogger(__name__)
 
 _JOBS_AT_ONCE = 16
-_CHAT_LOST = "transport.chat_lost"
-_CHAT_MIGRATED = "transport.chat_migrated"
-
-
-def chat_lost_job(chat_id: int, now: datetime) -> Job:
-    return Job(uuid4().hex, _CHAT_LOST, now, {"chat_id": chat_id})
-
-
-def chat_migrated_job(old_id: int, new_id: int, now: datetime) -> Job:
-    return Job(uuid4().hex, _CHAT_MIGRATED, now, {"old_id": old_id, "new_id": new_id})
 
 
 class DueWork(Pump[str]):
@@ -57,12 +47,21 @@ class DueWork(Pump[str]):
             raise AlreadyDone
         unit.write(jobs.finish, due)
         app, job = self.context.app, due.job
-        if job.kind == _CHAT_LOST:
+        if job.kind == Chore.CHAT_LOST:
             await app.chat_lost(job.payload["chat_id"], unit)
-        elif job.kind == _CHAT_MIGRATED:
+        elif job.kind == Chore.CHAT_MIGRATED:
             await app.chat_migrated(job.payload["old_id"], job.payload["new_id"], unit)
+        elif job.kind == Chore.COMPACT:
+            await self._compact()
         else:
             await app.run_job(job, unit)
+
+    async def _compact(self) -> None:
+        try:
+            await self.context.database.compact()
+        except Unavailable as error:
+            # Other work may well fit on the disk, so this is no reason to put it on hold.
+            raise OSError("the database could not be rewritten") from error
 
     async def _postpone(self, due: DueJob) -> None:
         # A job is never given up: one that schedules its own next run would take all later runs with it.

@@ -25,7 +25,7 @@ class Poller:
 
     def __init__(self, context: Context) -> None:
         self.failures = 0
-        self.is_polling = False
+        self._is_polling = False
         self._context = context
         self._offset: int | None = None
         self._hurried = asyncio.Event()
@@ -33,12 +33,20 @@ class Poller:
 
     async def start(self) -> None:
         await self._context.bot.delete_webhook()
+        # Telegram keeps only the kinds of update that were last asked for, so ask before anything happens.
+        if await self._context.database.claim("poller"):
+            await self._poll(0)
         self._task = asyncio.create_task(self._keep_polling())
 
     async def stop(self) -> None:
         if self._task:
             self._task.cancel()
             await asyncio.wait([self._task])
+
+    async def probe(self) -> None:
+        if not self._is_polling:
+            await self._context.bot.get_me()
+            self._context.link.worked()
 
     def hurry(self) -> None:
         """Cut short the pause after a failure."""
@@ -49,7 +57,8 @@ class Poller:
         while True:
             try:
                 await self._take_turn()
-                await self._poll()
+                # After a failure, ask for an answer at once, so that we learn that the outage is over.
+                await self._poll(_POLL_SECONDS if self._context.link.is_up else 0)
                 in_a_row = 0
             except Exception as error:
                 self._hurried.clear()
@@ -61,17 +70,15 @@ class Poller:
                     await asyncio.wait_for(self._hurried.wait(), max(asked, back_off(in_a_row, 0.25, 10)))
 
     async def _take_turn(self) -> None:
-        self.is_polling = await self._context.database.claim("poller")
-        if not self.is_polling:
+        self._is_polling = await self._context.database.claim("poller")
+        if not self._is_polling:
             log.info("Another worker on this database is polling. This one takes over if that one stops")
-        while not self.is_polling:
+        while not self._is_polling:
             await asyncio.sleep(1)
-            self.is_polling = await self._context.database.claim("poller")
+            self._is_polling = await self._context.database.claim("poller")
 
-    async def _poll(self) -> None:
+    async def _poll(self, wait_seconds: int) -> None:
         began = time.monotonic()
-        # After a failure, ask for an answer at once, so that we learn that the outage is over.
-        wait_seconds = _POLL_SECONDS if self._context.link.is_up else 0
         answer = await self._context.bot.fetch_updates(self._offset, wait_seconds)
         updates = [update for update in answer if arrivals.is_update(update)]
         if updates:

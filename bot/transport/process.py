@@ -3,13 +3,14 @@
 import asyncio
 import logging
 import signal
+import sys
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, suppress
 
 from telegram.error import TelegramError
 
 from bot.clock import Clock
-from bot.settings import Settings
+from bot.settings import Settings, unknown_variables
 from bot.transport.app import App
 from bot.transport.client import ask_username
 from bot.transport.health import serve_health
@@ -24,6 +25,8 @@ AppOpener = Callable[[Settings, Database, Clock], AbstractAsyncContextManager[Ap
 def run_until_stopped(settings: Settings, open_app: AppOpener) -> None:
     """Serve until SIGTERM or Ctrl-C. Bad settings raise ValueError or OSError before anything is served."""
     start_logging(settings)
+    # While a thread draws or searches, the event loop waits this long after each of its system calls.
+    sys.setswitchinterval(0.001)
     try:
         with suppress(KeyboardInterrupt, asyncio.CancelledError):
             asyncio.run(_serve(settings, open_app))
@@ -44,7 +47,9 @@ async def _serve(settings: Settings, open_app: AppOpener) -> None:
     clock = Clock()
     async with await Database.open(settings.database) as database, open_app(settings, database, clock) as app:
         service = Service(settings, database, clock, app)
-        async with service, serve_health(service.context):
+        async with serve_health(service.context), service:
+            for remark in unknown_variables():
+                log.warning("%s", remark)
             mode = "webhook" if settings.webhook_url else "polling"
             log.info(
                 "Serving @%s by %s, with the database %s", service.bot.username, mode, database.backend.name

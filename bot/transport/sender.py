@@ -13,10 +13,10 @@ from datetime import datetime, timedelta
 from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError
 
 from bot.message import Message
+from bot.transport import chores
 from bot.transport.calls import deliver, plainer
 from bot.transport.client import wait_asked
 from bot.transport.context import Context, Event
-from bot.transport.due_work import chat_lost_job, chat_migrated_job
 from bot.transport.letters import pack, unpack
 from bot.transport.logs import describe
 from bot.transport.outages import Complaints, back_off
@@ -174,14 +174,14 @@ class Sender(Pump[int]):
     async def _follow(self, old_id: int, new_id: int) -> None:
         async def follow(unit: Unit) -> None:
             unit.write(outbox.readdress, old_id, new_id)
-            unit.schedule(chat_migrated_job(old_id, new_id, unit.now))
+            unit.schedule(chores.chat_migrated(old_id, new_id, unit.now))
 
         await self.context.run(follow)
 
     async def _lose(self, chat_id: int) -> None:
         async def lose(unit: Unit) -> None:
-            unit.forget(chat_id)
-            unit.schedule(chat_lost_job(chat_id, unit.now))
+            unit.write(outbox.clear_chat, chat_id)
+            unit.schedule(chores.chat_lost(chat_id, unit.now))
 
         self.context.counts[Event.MESSAGES_DROPPED] += 1
         await self.context.run(lose)

@@ -113,7 +113,7 @@ class Service:
         # By default a tick that comes a second late is dropped.
         scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
         scheduler.add_job(self._sweep, "interval", seconds=1)
-        scheduler.add_job(self._probe, "interval", seconds=20)
+        scheduler.add_job(self.probe, "interval", seconds=20)
         scheduler.add_job(self.tidy, "interval", minutes=1)
         scheduler.start()
         return scheduler
@@ -122,16 +122,12 @@ class Service:
         for pump in self._pumps.values():
             pump.wake()
 
-    async def _probe(self) -> None:
-        """A worker that does not poll would otherwise never notice an outage."""
-        if isinstance(self._source, Poller) and self._source.is_polling:
-            return
+    async def probe(self) -> None:
+        """Ask whether updates get through. A worker that does not poll would never notice otherwise."""
         try:
-            await self.bot.get_me()
+            await self._source.probe()
         except TelegramError as error:
             self.context.link.failed(explain(error))
-        else:
-            self.context.link.worked()
 
     async def _fetch_all(self) -> None:
         poller = self._source if isinstance(self._source, Poller) else None

@@ -3,6 +3,7 @@
 import hmac
 import re
 import socket
+from datetime import timedelta
 
 from aiohttp import web
 from telegram.error import BadRequest
@@ -16,6 +17,8 @@ from storage.errors import Unavailable
 from storage.sqlite import Sqlite
 
 SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"
+# Telegram repeats a failed call after two minutes at most.
+_RETRIES_WITHIN = timedelta(seconds=150)
 
 
 class Webhook:
@@ -39,6 +42,21 @@ class Webhook:
         """The webhook stays set, for the other workers and so that Telegram keeps what comes meanwhile."""
         if self._runner:
             await self._runner.cleanup()
+
+    async def probe(self) -> None:
+        """Only Telegram knows when its calls stop short, at a broken proxy or an expired certificate."""
+        link, info = self._context.link, await self._context.bot.get_webhook_info()
+        failed_at = info.last_error_date
+        if info.url != self._url:
+            link.failed("another program changed this token's webhook; stop that one and restart this one")
+        elif (
+            info.pending_update_count
+            and failed_at
+            and self._context.clock.now() - failed_at < _RETRIES_WITHIN
+        ):
+            link.failed(f"it cannot reach CARPOOL_WEBHOOK_URL ({info.last_error_message})")
+        else:
+            link.worked()
 
     async def _listen(self) -> web.AppRunner:
         settings = self._context.settings

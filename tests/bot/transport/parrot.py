@@ -10,6 +10,8 @@ from bot.settings import load_settings
 from bot.transport.process import run_until_stopped
 from storage.jobs import Job
 
+SERVE_PARROT = ["tests.bot.transport.parrot"]
+
 
 class Parrot:
     """Says each text back. A few words make it do more."""
@@ -17,6 +19,7 @@ class Parrot:
     def __init__(self):
         self.lost = []
         self.migrated = []
+        self.standings = []
         self.gate = asyncio.Event()
 
     async def start(self, service):
@@ -27,6 +30,8 @@ class Parrot:
         if press := update.callback_query:
             unit.answer(press.id, f"pressed {press.data}")
             unit.edit_buttons(chat_id, press.message.message_id, ())
+        elif change := update.chat_member:
+            self.standings.append((change.new_chat_member.user.id, change.new_chat_member.status))
         elif update.message and update.message.text:
             await self._obey(update.message.text, chat_id, unit)
 

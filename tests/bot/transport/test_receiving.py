@@ -10,6 +10,7 @@ from bot.settings import SettingsError
 from bot.transport import arrivals, dispatcher
 from storage.tables.queues import inbox
 from tests.bot.transport.watching import texts, until
+from tests.databases import free_port
 
 
 async def test_a_message_is_answered_and_only_its_id_is_kept(rig):
@@ -118,6 +119,26 @@ async def test_a_flooding_member_is_told_once_and_slowed_while_others_are_served
     assert texts(rig.ana).count("slow down") == 1
     assert handled_meanwhile < len(echoes) < 100
     assert echoes == list(range(len(echoes)))
+
+
+@pytest.mark.parametrize("by", ["polling", "webhook"])
+async def test_everybody_who_joins_or_leaves_a_group_is_heard_of_however_many(stopped, monkeypatch, by):
+    monkeypatch.setattr(dispatcher, "FLOOD_BURST", 2)
+    monkeypatch.setattr(dispatcher, "FLOOD_BACKLOG", 2)
+    port = free_port()
+    hook = {"webhook_url": f"http://127.0.0.1:{port}", "webhook_port": port} if by == "webhook" else {}
+    crowd = [stopped.telegram.phone(100 + number, "Generated") for number in range(10)]
+
+    async with stopped.running(settling=False, flood_rate=0.01, **hook) as rig:
+        group = rig.telegram.group("Usk House", rig.ana)
+        await group.add_bot()
+        for phone in crowd:
+            await group.join(phone)
+        await group.leave(crowd[0])
+        await rig.service.settle()
+
+    assert rig.app.standings == [*((phone.id, "member") for phone in crowd), (crowd[0].id, "left")]
+    assert group.messages == []
 
 
 async def test_after_an_outage_of_an_hour_everything_is_caught_up(rig):
