@@ -10,6 +10,14 @@ from numpy.typing import NDArray
 from matching.deadline import Deadline
 
 
+class Windows(NamedTuple):
+    """When the car may be at each stop, and the least `seconds` from one stop's moment to the next one's."""
+
+    seconds: NDArray[np.float64]
+    earliest: NDArray[np.float64]
+    latest: NDArray[np.float64]
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Find the cheapest route from stop 0 to stop 1 that carries exactly `passengers` candidates.
@@ -18,7 +26,8 @@ class Problem:
     `inf` for no road, and need not be metric. There are at least `passengers` candidates.
 
     `allows` judges a complete route by every rule beyond that: times, ride limits, clashes, the trip
-    home and the forced candidates. It is None when there are no such rules.
+    home and the forced candidates. It is None when there are no such rules. `windows`, and `clashes`
+    between pairs of candidates, restate some of those rules for solvers that can look ahead with them.
     """
 
     costs: NDArray[np.float64]
@@ -27,6 +36,8 @@ class Problem:
     allows: Callable[[Sequence[int]], bool] | None = None
     deadline: Deadline = field(default_factory=Deadline)
     seed: int = 0
+    windows: Windows | None = None
+    clashes: NDArray[np.bool_] | None = None
 
     @property
     def candidates(self) -> int:
