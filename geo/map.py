@@ -1,9 +1,12 @@
-"""An OpenStreetMap extract, imported once and memory-mapped ever after."""
+"""An OpenStreetMap extract, imported once and memory-mapped ever after.
+
+Osmium, SciPy and numba each take longer to load than a cached map does, so they are imported where needed.
+"""
 
 import hashlib
 import os
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,16 +15,14 @@ from numpy.typing import NDArray
 
 from geo.cache import default_cache_dir, load_or_build
 from geo.errors import MapError
-from geo.roads.driving import FREE_FLOW, Driving
-from geo.roads.network import load_network
-from geo.roads.router import Router
-from geo.roads.snapping import snap
-from geo.roads.source import REACH_METRES, Table
-from geo.roads.weights import Measure
+from geo.roads.driving import FREE_FLOW, Driving, Measure
+from geo.roads.network import RoadNetwork, load_network
+from geo.roads.source import FARTHEST_METRES, REACH_METRES, Table
 from geo.sphere import Points, as_points
 
 if TYPE_CHECKING:
     from geo.addresses import AddressIndex
+    from geo.roads.router import Router
 
 # Raise this whenever a change would import the same file, or weigh the same roads, differently.
 FORMAT_VERSION = 3
@@ -45,9 +46,9 @@ class Map:
     def __init__(self, path: Path, folder: Path) -> None:
         self.path = path
         self.folder = folder
-        network = self._network = load_network(folder)
-        self.streets = network.streets
-        self._routers = lru_cache(ROUTERS_KEPT)(lambda measure: Router(network, measure, folder))
+        self._network = load_network(folder)
+        self.streets = self._network.streets
+        self._routers = lru_cache(ROUTERS_KEPT)(partial(_new_router, self._network, folder))
 
     def __reduce__(self) -> tuple[type["Map"], tuple[Path, Path]]:
         return Map, (self.path, self.folder)
@@ -91,11 +92,11 @@ class Map:
 
     def snap(self, points: Points) -> NDArray[np.float64]:
         """The nearest spot to each point on a street where a car may stop."""
-        return snap(self._network, as_points(points)).point
+        return _snap(self._network, points, FARTHEST_METRES)
 
     def reaches(self, point: Sequence[float]) -> bool:
         try:
-            snap(self._network, as_points([point]), limit_metres=REACH_METRES)
+            _snap(self._network, [point], REACH_METRES)
         except ValueError:
             return False
         return True
@@ -120,13 +121,24 @@ def open_map(
     report = progress or (lambda stage, share: None)
 
     def build(draft: Path) -> None:
-        # Only an import needs osmium and SciPy, which take longer to load than a cached map does.
         from geo.roads.importing import import_roads
 
         import_roads(file, draft, report)
 
     folder = cache / f"{_digest(file)}-v{FORMAT_VERSION}"
     return load_or_build(folder, lambda folder: Map(file, folder), build)
+
+
+def _new_router(network: RoadNetwork, folder: Path, measure: Measure) -> "Router":
+    from geo.roads.router import Router
+
+    return Router(network, measure, folder)
+
+
+def _snap(network: RoadNetwork, points: Points, limit_metres: float) -> NDArray[np.float64]:
+    from geo.roads.snapping import snap
+
+    return snap(network, as_points(points), limit_metres=limit_metres).point
 
 
 def _digest(path: Path) -> str:

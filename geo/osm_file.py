@@ -1,8 +1,11 @@
 """Opening an OpenStreetMap file, whatever it is called."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
-import osmium.io
+import osmium
+from osmium.osm import Node, Relation, Way
 
 from geo.errors import MapError
 
@@ -13,6 +16,25 @@ def osm_file(path: Path) -> osmium.io.File:
         head = file.read(256)
     # An absolute path is never mistaken for a URL or for standard input.
     return osmium.io.File(str(path.absolute()), _format(head, path))
+
+
+def entities(path: Path, kinds: osmium.osm.osm_entity_bits, *filters: Any) -> Iterator[Any]:
+    """The file's nodes, ways or relations that pass the filters. Each is valid only until the next."""
+    processor: Any = osmium.FileProcessor(osm_file(path), kinds)
+    for handler in filters:
+        processor.with_filter(handler)
+    try:
+        yield from (entity for entity in processor if entity.visible)
+    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        reason = " ".join(str(error).split())
+        raise MapError(f"the map {path} is truncated or damaged ({reason}); download it again") from error
+
+
+def tags_of(entity: Node | Way | Relation) -> dict[str, str]:
+    try:
+        return {tag.k: tag.v for tag in entity.tags}
+    except UnicodeDecodeError:
+        return {}
 
 
 def _format(head: bytes, path: Path) -> str:

@@ -102,6 +102,19 @@ class Driving:
 FREE_FLOW = Driving()
 
 
+class Measure(NamedTuple):
+    """All that the best routes depend on. Drivings that differ only in unused prices share one."""
+
+    rates: Rates
+    speed_factors: tuple[float, ...]
+    avoid_tolls: bool
+
+    @classmethod
+    def of(cls, cost: str, driving: Driving) -> "Measure":
+        factors = tuple(driving.speed_factor(road_class) for road_class in RoadClass)
+        return cls(driving.prices.rates(cost), factors, driving.avoid_tolls)
+
+
 @dataclass(frozen=True)
 class Period:
     """From `start` until just before `end`, in seconds after midnight. It may span midnight."""

@@ -2,17 +2,16 @@
 
 import math
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import osmium
 from osmium.filter import KeyFilter, TagFilter
 from osmium.osm import NODE, RELATION, WAY, Node, Relation, Way
 
-from geo.errors import MapError
-from geo.osm_file import osm_file
+from geo.osm_file import entities, tags_of
 from geo.roads import tags
 from geo.roads.tags import Road
 
@@ -47,13 +46,13 @@ def read_extract(path: Path, count_roads: Callable[[int], None]) -> Extract:
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
     obstacles = KeyFilter("barrier", "highway")
-    for node in _entities(path, NODE, locations, obstacles):
+    for node in entities(path, NODE, locations, obstacles):
         _add_obstacle(extract, node)
     highways = TagFilter(*(("highway", value) for value in tags.HIGHWAYS))
     highways.enable_for(WAY)
     restrictions = KeyFilter("restriction", *(f"restriction:{mode}" for mode in tags.CAR_MODES))
     restrictions.enable_for(RELATION)
-    for entity in _entities(path, WAY | RELATION, highways, restrictions, locations):
+    for entity in entities(path, WAY | RELATION, highways, restrictions, locations):
         if isinstance(entity, Relation):
             _add_restriction(extract, entity)
         elif _add_road(extract, entity) and len(extract.roads) % ROADS_PER_REPORT == 0:
@@ -63,26 +62,8 @@ def read_extract(path: Path, count_roads: Callable[[int], None]) -> Extract:
     return extract
 
 
-def _entities(path: Path, kinds: osmium.osm.osm_entity_bits, *filters: Any) -> Iterator[Any]:
-    processor: Any = osmium.FileProcessor(osm_file(path), kinds)
-    for handler in filters:
-        processor.with_filter(handler)
-    try:
-        yield from (entity for entity in processor if entity.visible)
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        reason = " ".join(str(error).split())
-        raise MapError(f"the map {path} is truncated or damaged ({reason}); download it again") from error
-
-
-def _tags(entity: Node | Way | Relation) -> dict[str, str]:
-    try:
-        return {tag.k: tag.v for tag in entity.tags}
-    except UnicodeDecodeError:
-        return {}
-
-
 def _add_obstacle(extract: Extract, node: Node) -> None:
-    node_tags = _tags(node)
+    node_tags = tags_of(node)
     if "barrier" in node_tags and tags.blocks_cars(node_tags):
         extract.barriers.append(node.id)
     elif seconds := tags.delay_seconds(node_tags):
@@ -90,7 +71,7 @@ def _add_obstacle(extract: Extract, node: Node) -> None:
 
 
 def _add_road(extract: Extract, way: Way) -> bool:
-    road = tags.read_road(_tags(way))
+    road = tags.read_road(tags_of(way))
     # Extracts that were joined hold the ways of their overlap twice.
     if road is None or way.id in extract.roads:
         return False
@@ -110,14 +91,14 @@ def _add_restriction(extract: Extract, relation: Relation) -> None:
     def members(role: str, kind: str) -> list[int]:
         return [member.ref for member in relation.members if (member.role, member.type) == (role, kind)]
 
-    if rule := tags.turn_rule(_tags(relation)):
+    if rule := tags.turn_rule(tags_of(relation)):
         parts = members("from", "w"), members("via", "n"), members("via", "w"), members("to", "w")
         extract.restrictions.append(Restriction(rule.startswith("only_"), *parts))
 
 
 def _locate_drawn_nodes(extract: Extract, path: Path) -> None:
     """Editors give negative ids to nodes not yet uploaded, and osmium's index drops those."""
-    drawn = {node.id: _degrees(node.location) for node in _entities(path, NODE) if node.id < 0}
+    drawn = {node.id: _degrees(node.location) for node in entities(path, NODE) if node.id < 0}
     for position, node_id in enumerate(extract.node_ids):
         if node_id in drawn:
             extract.degrees[2 * position], extract.degrees[2 * position + 1] = drawn[node_id]

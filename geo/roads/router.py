@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from geo.cache import load_arrays, load_or_build, save_arrays
 from geo.errors import MapError
 from geo.roads.contraction import contract
+from geo.roads.driving import Measure
 from geo.roads.hierarchy import Hierarchy
 from geo.roads.network import RoadNetwork
 from geo.roads.snapping import Spots, snap
@@ -17,7 +18,7 @@ from geo.roads.source import Table
 from geo.roads.sweep import fill_table
 from geo.roads.tracing import trace
 from geo.roads.units import cost_unit
-from geo.roads.weights import Measure, Stops, weigh_arcs, weigh_stops
+from geo.roads.weights import Stops, weigh_arcs, weigh_stops
 
 
 class Router:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from geo.roads.driving import Driving, Rates, RoadClass
+from geo.roads.driving import Measure
 from geo.roads.network import NONE, RoadNetwork
 from geo.roads.snapping import Spots
 from geo.roads.units import METRE_UNIT, SECOND_UNIT, cost_unit
@@ -21,19 +21,6 @@ LOW_HALF = (1 << HALF_BITS) - 1
 # Larger than any real key, yet small enough to add a few times without overflow.
 UNREACHED = 1 << 60
 CORNER_METRES = 0.5
-
-
-class Measure(NamedTuple):
-    """All that weights depend on. Drivings that differ only in prices which do not count share one."""
-
-    rates: Rates
-    speed_factors: tuple[float, ...]
-    avoid_tolls: bool
-
-    @classmethod
-    def of(cls, cost: str, driving: Driving) -> "Measure":
-        factors = tuple(driving.speed_factor(road_class) for road_class in RoadClass)
-        return cls(driving.prices.rates(cost), factors, driving.avoid_tolls)
 
 
 class Stops(NamedTuple):

@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 from geo import MapError
-from geo.roads.driving import FREE_FLOW, Cost, Driving
+from geo.roads.driving import FREE_FLOW, Cost, Driving, Measure
 from geo.roads.network import NONE, load_network
 from geo.roads.units import cost_unit
-from geo.roads.weights import HALF_BITS, KEY, Measure, weigh_arcs
+from geo.roads.weights import HALF_BITS, KEY, weigh_arcs
 from geo.sphere import metres_between
 from tests.geo.roads.properties import assert_metric, length
 from tests.geo.roads.sketch import Sketch
