@@ -7,7 +7,9 @@ import typer
 
 from bot.cli.backup import backup, move, restore
 from bot.cli.check import check
+from bot.cli.demo import demo
 from bot.cli.geocode import geocode
+from bot.cli.match import match
 from bot.cli.serve import serve
 
 BAD_INPUT = 2
@@ -24,7 +26,9 @@ def carpool() -> None:
     """A Telegram carpool service that finds the best pools on real roads."""
 
 
+app.command()(demo)
 app.command()(serve)
+app.command()(match)
 app.command()(check)
 app.command()(geocode)
 app.command()(backup)

@@ -1,0 +1,102 @@
+"""`carpool match`: its options."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from geo.roads.driving import Cost
+from matching.commuter import Gender
+
+ONE_DRIVER, COSTS, FILTERS = "One driver", "Costs", "Filters"
+
+
+def _option(panel: str | None, metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel=panel)
+
+
+def match(
+    roster: Annotated[
+        Path, typer.Argument(metavar="ROSTER", help="A CSV or XLSX file with one commuter a row.")
+    ],
+    map_file: Annotated[
+        Path | None, _option(None, "FILE", "An OpenStreetMap extract; else straight lines.", "--map")
+    ] = None,
+    aliases: Annotated[Path | None, _option(None, "FILE", "A table with the columns alias,place.")] = None,
+    as_json: Annotated[bool, _option(None, "", "Print JSON in place of the summary.", "--json")] = False,
+    out: Annotated[
+        Path | None, _option(None, "FILE", "Also write .html, .xlsx, .csv, .geojson or .json.")
+    ] = None,
+    time_limit: Annotated[float, _option(None, "SECONDS", "For the whole command.")] = 60,
+    seed: Annotated[int, _option(None, "N", "For the random choices of the search.")] = 0,
+    driver: Annotated[str | None, _option(ONE_DRIVER, "ID", "Find only this driver's best pool.")] = None,
+    passengers: Annotated[
+        int | None, _option(ONE_DRIVER, "C", "Exactly so many; else whatever saves most.")
+    ] = None,
+    solver: Annotated[
+        str, _option(ONE_DRIVER, "NAME", "auto, branch-and-bound, enumeration, ilp, annealing or tabu.")
+    ] = "auto",
+    cost: Annotated[
+        Cost | None, _option(COSTS, "KIND", "Minimise time (the default), distance, toll or mix.")
+    ] = None,
+    stranded_weight: Annotated[
+        float, _option(COSTS, "W", "Multiplies the cost of leaving somebody without a car alone.")
+    ] = 3,
+    avoid_tolls: Annotated[bool, _option(COSTS, "", "Nobody uses toll roads.", "--avoid-tolls")] = False,
+    price_per_km: Annotated[float | None, _option(COSTS, "PRICE", "Running a car, for mix.")] = None,
+    toll_per_km: Annotated[float | None, _option(COSTS, "PRICE", "A toll road, for toll and mix.")] = None,
+    price_per_hour: Annotated[float | None, _option(COSTS, "PRICE", "Time at the wheel, for mix.")] = None,
+    rush_hours: Annotated[
+        str | None, _option(COSTS, "TEXT", 'Speed factors, as "07:00-09:30 motorway=0.6 all=0.8".')
+    ] = None,
+    gender: Annotated[Gender | None, _option(FILTERS, "WHICH", "Only female, male or other.")] = None,
+    age: Annotated[str | None, _option(FILTERS, "FROM-TO", "Only these ages, as 25-40.")] = None,
+    no_smokers: Annotated[bool, _option(FILTERS, "", "Leave smokers out.", "--no-smokers")] = False,
+    arrive: Annotated[
+        str | None, _option(FILTERS, "FROM-TO", "Only those due at work then, as 07:30-08:30.")
+    ] = None,
+    near: Annotated[
+        str | None, _option(FILTERS, "PLACE", "Only those who live near this road or place.")
+    ] = None,
+    near_route: Annotated[
+        bool, _option(FILTERS, "", "Only those who live near the driver's own route.", "--near-route")
+    ] = False,
+    within: Annotated[float | None, _option(FILTERS, "METRES", "How near; 1000 unless given.")] = None,
+) -> None:
+    """Match a spreadsheet of commuters: everybody at once, or one driver."""
+    from bot.planning.budget import Budget
+
+    # The clock starts before the imports, which are a good part of a short limit.
+    budget = Budget(time_limit)
+
+    from bot.cli import match_request as asked
+
+    request = asked.Request(
+        roster=roster,
+        settings=asked.settings_with(
+            map=map_file,
+            aliases=aliases,
+            cost=cost,
+            price_per_km=price_per_km,
+            toll_per_km=toll_per_km,
+            price_per_hour=price_per_hour,
+            rush_hours=rush_hours,
+        ),
+        as_json=as_json,
+        out=out,
+        time_limit=time_limit,
+        seed=seed,
+        driver=driver,
+        passengers=passengers,
+        solver=solver,
+        stranded_weight=stranded_weight,
+        avoid_tolls=avoid_tolls,
+        filters=asked.Filters(gender, asked.ages(age), no_smokers, asked.hours(arrive)),
+        near=near,
+        near_route=near_route,
+        within_metres=within,
+    )
+
+    from bot.cli.match_run import run
+
+    run(request, budget)

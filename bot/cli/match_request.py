@@ -1,0 +1,99 @@
+"""What `carpool match` was asked, checked before anything slow begins."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from bot.planning.shortlist import Filters
+from bot.roster.values import parse_time
+from bot.settings import Settings, load_settings
+from geo.roads.driving import RushHours
+from matching.solvers import SOLVER_NAMES
+
+__all__ = ["Filters", "Request", "ages", "hours", "settings_with"]
+
+_RANGE = re.compile(r"\s*(.*?)\s*(?:-|–|\.\.|\bto\b)\s*(.*?)\s*")
+OLDEST = 150
+
+
+@dataclass(frozen=True)
+class Request:
+    roster: Path
+    settings: Settings
+    as_json: bool
+    out: Path | None
+    time_limit: float
+    seed: int
+    driver: str | None
+    passengers: int | None
+    solver: str
+    stranded_weight: float
+    avoid_tolls: bool
+    filters: Filters
+    near: str | None
+    near_route: bool
+    within_metres: float | None
+
+    def __post_init__(self) -> None:
+        _check_amount("--time-limit", self.time_limit)
+        _check_amount("--stranded-weight", self.stranded_weight)
+        _check_amount("--within", self.within_metres or 0)
+        if self.solver not in SOLVER_NAMES:
+            raise ValueError(f"--solver: {self.solver!r} is not one of {', '.join(SOLVER_NAMES)}")
+        if self.passengers is not None and self.passengers < 1:
+            raise ValueError(f"--passengers must be 1 or more, not {self.passengers}")
+        for_a_driver = {
+            "--passengers": self.passengers is not None,
+            "--solver": self.solver != "auto",
+            "--near-route": self.near_route,
+        }
+        for flag, given in for_a_driver.items():
+            if given and self.driver is None:
+                raise ValueError(f"{flag} needs --driver")
+        if self.near is not None and self.near_route:
+            raise ValueError("give either --near or --near-route")
+        if self.within_metres is not None and self.near is None and not self.near_route:
+            raise ValueError("--within needs --near or --near-route")
+
+
+def settings_with(**flags: Path | str | float | None) -> Settings:
+    """The organiser's settings, overruled by the flags that were given. A fault is blamed on its flag."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    for name, value in given.items():
+        if isinstance(value, float):
+            _check_amount("--" + name.replace("_", "-"), value)
+    try:
+        RushHours.parse(str(given.get("rush_hours", "")))
+    except ValueError as error:
+        raise ValueError(f"--rush-hours: {error}") from None
+    return load_settings(**given)
+
+
+def ages(text: str | None) -> tuple[int, int] | None:
+    """Either end may be left out, as in "50-"."""
+    if text is None:
+        return None
+    ends = _RANGE.fullmatch(text)
+    if ends and "".join(ends.groups()).isdecimal():
+        youngest, oldest = int(ends[1] or 0), int(ends[2] or OLDEST)
+        if youngest <= oldest:
+            return youngest, oldest
+    raise ValueError(f"--age: write the youngest and the oldest, as 25-40, not {text!r}")
+
+
+def hours(text: str | None) -> tuple[int, int] | None:
+    """Seconds after midnight."""
+    if text is None:
+        return None
+    ends = _RANGE.fullmatch(text)
+    try:
+        first, last = map(parse_time, ends.groups() if ends else ())
+    except ValueError:
+        raise ValueError(f"--arrive: write two times, as 07:30-08:30, not {text!r}") from None
+    return first.hour * 3600 + first.minute * 60, last.hour * 3600 + last.minute * 60
+
+
+def _check_amount(flag: str, amount: float) -> None:
+    if not 0 <= amount < math.inf:
+        raise ValueError(f"{flag} must be a number, 0 or more, not {amount:g}")

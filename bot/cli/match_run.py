@@ -1,0 +1,153 @@
+"""`carpool match`: from the roster to the report."""
+
+import io
+import sys
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bot.cli.match_request import Request
+from bot.cli.match_search import Job, match_everybody, match_one_driver
+from bot.planning.budget import Budget
+from bot.planning.network import driving_for
+from bot.planning.shortlist import Corridor, Sieve, removed_by, ruled_out_for
+from bot.planning.sources import open_roads, routing_of
+from bot.reports import saving
+from bot.reports.document import to_json
+from bot.reports.figures import remarks
+from bot.reports.outcome import Outcome
+from bot.reports.summary import skipped_line, summary
+from bot.reports.wording import Units, printable
+from bot.roster.aliases import open_geocoder
+from bot.roster.reading import Roster, Skipped, read_roster
+from geo.addresses import Geocoder, Status
+from geo.map import Map
+from matching.commuter import Commuter, Role
+
+USUAL_CORRIDOR_METRES = 1000
+# Python's own start and exit, and printing the result.
+FIXED_SECONDS, SECONDS_PER_PERSON = 0.6, 0.0001
+
+
+def run(request: Request, budget: Budget) -> None:
+    settings = request.settings
+    if request.out:
+        saving.check_destination(request.out, [request.roster, settings.aliases])
+    # A mistyped name is better heard of before a map is imported.
+    request.roster.stat()
+    routing = routing_of(settings)
+    with budget.paused():
+        roads, town = open_roads(settings)
+    with budget.compiling_excused():
+        geocoder = open_geocoder(town, settings.aliases)
+        roster = read_roster(request.roster, geocoder, reaches=roads.reaches)
+    _warn([str(note) for note in roster.notes])
+    if request.out:
+        saving.format_of(request.out).prepare(town)
+    job = Job(request, roads, routing, budget, _reserve_seconds(request, len(roster.entries)))
+    outcome = _matched(job, roster, town, geocoder)
+    _show(request, outcome)
+
+
+def _matched(job: Job, roster: Roster, town: Map | None, geocoder: Geocoder) -> Outcome:
+    request = job.request
+    people = [replace(one, avoid_tolls=True) if request.avoid_tolls else one for one in roster.commuters]
+    driver = None if request.driver is None else _driver(request.driver, people, roster.skipped)
+    others = [one for one in people if one is not driver]
+    removed = removed_by(request.filters, _corridor(job, driver, town, geocoder), others)
+    kept = [one for one in others if one.id not in removed]
+    if driver:
+        removed |= ruled_out_for(driver, kept)
+    plan, alone, network = match_one_driver(job, driver, kept) if driver else match_everybody(job, kept)
+    counts = Counter(removed.values())
+    return Outcome(
+        roster_name=request.roster.name,
+        entries={entry.commuter.id: entry for entry in roster.entries},
+        plan=plan,
+        alone=alone,
+        skipped=roster.skipped,
+        network=network,
+        roads=job.roads,
+        map=town,
+        routing=job.routing,
+        units=Units(request.settings.distance_unit, request.settings.currency),
+        driver=driver.id if driver else None,
+        removed={sieve: counts[sieve] for sieve in Sieve if counts[sieve]},
+        filtered=[] if driver else _filtered_rows(roster, removed),
+    )
+
+
+def _driver(wanted: str, people: Sequence[Commuter], skipped: Sequence[Skipped]) -> Commuter:
+    wanted = wanted.strip()
+    driver = next((one for one in people if one.id == wanted), None)
+    if driver is None:
+        for row in skipped:
+            if row.member == wanted:
+                raise ValueError(f"--driver: row {row.row}, of {wanted}, cannot be used: {row.reason}")
+        example = f"; the first id is {people[0].id!r}" if people else ""
+        raise ValueError(f"--driver: nobody in the roster has the id {wanted!r}{example}")
+    if driver.role is Role.PASSENGER:
+        raise ValueError(f"--driver: {wanted} is a passenger in the roster, and does not drive")
+    return driver
+
+
+def _corridor(job: Job, driver: Commuter | None, town: Map | None, geocoder: Geocoder) -> Corridor | None:
+    request = job.request
+    metres = USUAL_CORRIDOR_METRES if request.within_metres is None else request.within_metres
+    if driver and request.near_route:
+        driving = driving_for(driver, driver.directions[0], job.routing)
+        return Corridor(
+            [job.roads.route([driver.home, driver.work], job.routing.cost, driving=driving)], metres
+        )
+    if request.near is None:
+        return None
+    if town and len(street := town.street_points(request.near)):
+        return Corridor(list(street[:, None]), metres)
+    found = geocoder.search(request.near)
+    if found.status is not Status.FOUND:
+        labels = "; ".join(match.place.label for match in found.matches)
+        hint = f"did you mean one of these? {labels}" if labels else "give a road, a place or lat, lon"
+        raise ValueError(f"--near: cannot place {request.near!r}: {hint}")
+    place = found.matches[0].place
+    _warn([f"--near is taken as {place.label}"])
+    # A misspelt or shortened road is still the whole road.
+    street = town.street_points(place.label) if town else np.empty((0, 2))
+    return Corridor(list(street[:, None]) or [np.array([place.point])], metres)
+
+
+def _filtered_rows(roster: Roster, removed: Mapping[str, Sieve]) -> list[Skipped]:
+    return [
+        Skipped(entry.row, entry.commuter.id, f"removed by the {sieve} filter")
+        for entry in roster.entries
+        if (sieve := removed.get(entry.commuter.id))
+    ]
+
+
+def _reserve_seconds(request: Request, people: int) -> float:
+    reported = people if request.driver is None else 0
+    seconds = FIXED_SECONDS + SECONDS_PER_PERSON * reported
+    if request.out:
+        written = saving.format_of(request.out)
+        seconds += written.fixed_seconds + written.seconds_per_person * reported
+    return seconds
+
+
+def _show(request: Request, outcome: Outcome) -> None:
+    """The result is printed even if the file cannot be written, so that a long search is not lost."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        if request.out:
+            saving.save(outcome, request.out)
+            _warn([f"Wrote {request.out}"])
+    finally:
+        if request.as_json:
+            _warn([*map(skipped_line, outcome.skipped), *remarks(outcome)])
+        print(to_json(outcome) if request.as_json else summary(outcome, saved=request.out is not None))
+
+
+def _warn(lines: Sequence[str]) -> None:
+    for line in lines:
+        print(printable(line), file=sys.stderr)

@@ -1,0 +1,113 @@
+"""`carpool match`: the search, for one driver or for everybody, and the check of what it found."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from bot.cli.match_request import Request
+from bot.planning.budget import Budget
+from bot.planning.network import Routing, build_network
+from bot.planning.one_driver import plan_of, within_reach
+from bot.planning.progress import progress_bar
+from bot.planning.sources import open_executor
+from bot.reports.wording import counted, explained
+from geo.roads.source import Roads
+from matching import warm_up
+from matching.cars import best_cars
+from matching.checker import check_car, require
+from matching.commuter import Commuter, Role
+from matching.network import Network
+from matching.plan import Cause, Plan
+from matching.reasons import why_alone
+
+
+@dataclass(frozen=True)
+class Job:
+    """`reserve_seconds` are needed after the search."""
+
+    request: Request
+    roads: Roads
+    routing: Routing
+    budget: Budget
+    reserve_seconds: float
+
+    @property
+    def search_seconds(self) -> float:
+        return self.budget.for_search(reserve_seconds=self.reserve_seconds)
+
+    def network(self, people: Iterable[Commuter], *loaders: Callable[[], None]) -> Network:
+        """Also loads the engine's compiled code, for which the engine would stop its own clock."""
+        with self.budget.compiling_excused():
+            for load in (warm_up, *loaders):
+                load()
+            return build_network(people, self.roads, self.routing)
+
+
+class Matched(NamedTuple):
+    plan: Plan
+    alone: dict[str, str]
+    network: Network
+
+
+def match_everybody(job: Job, people: Sequence[Commuter]) -> Matched:
+    # One driver's search should not wait for HiGHS and networkx to load.
+    from matching.community import plan_community
+    from matching.community.solving import load_kernels
+
+    request = job.request
+    with (
+        progress_bar(f"Matching {counted(len(people), 'person', 'people')}") as progress,
+        open_executor(request.settings) if request.settings.dask_url else nullcontext() as executor,
+    ):
+        progress("Measuring roads", 0)
+        network = job.network(people, load_kernels)
+        plan = plan_community(
+            people,
+            network,
+            stranded_weight=request.stranded_weight,
+            time_limit=job.search_seconds,
+            executor=executor,
+            seed=request.seed,
+            progress=progress,
+        )
+    return Matched(plan, {member: explained(reason) for member, reason in plan.alone}, network)
+
+
+def match_one_driver(job: Job, driver: Commuter, others: Sequence[Commuter]) -> Matched:
+    request = job.request
+    riders = [one for one in others if one.role is not Role.DRIVER]
+    candidates = within_reach(driver, riders, job.roads, job.routing)
+    commuters = {one.id: one for one in (driver, *candidates)}
+    network = job.network(commuters.values())
+    cars, proven = best_cars(
+        driver,
+        candidates,
+        network,
+        passengers=request.passengers,
+        stranded_weight=request.stranded_weight,
+        solver=request.solver,
+        time_limit=job.search_seconds,
+        seed=request.seed,
+    )
+    car = cars[0] if cars else None
+    plan = plan_of(driver, car, commuters, network, proven=proven, stranded_weight=request.stranded_weight)
+    if car is None:
+        return Matched(plan, {driver.id: _why_no_pool(request, driver, candidates, network, proven)}, network)
+    require(check_car(car, commuters, network))
+    return Matched(plan, {}, network)
+
+
+def _why_no_pool(
+    request: Request, driver: Commuter, candidates: Sequence[Commuter], network: Network, proven: bool
+) -> str:
+    wanted = request.passengers or 1
+    if wanted > driver.seats:
+        return f"The car has {counted(driver.seats, 'seat')} for passengers, and {wanted} would be needed."
+    if not proven:
+        return "The search ended without a pool, but one may exist. Allow more time, or use --solver auto."
+    driving = replace(driver, role=Role.DRIVER)
+    reason = why_alone(driving, candidates, network, stranded_weight=request.stranded_weight)
+    if wanted > 1 and reason.cause in (Cause.TAKEN, Cause.NO_SAVING):
+        return f"Some candidates fit, but no {wanted} of them fit together. Ask for fewer passengers."
+    return explained(reason)

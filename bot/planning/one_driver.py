@@ -1,0 +1,65 @@
+"""One driver's best car among a roster of any size, told as a plan."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from bot.planning.network import Routing, driving_for
+from geo.roads.driving import Cost
+from geo.roads.source import Roads
+from matching.car import Car
+from matching.commuter import Commuter
+from matching.costs import alone_cost, solo_cost
+from matching.network import Network
+from matching.plan import Plan
+
+# So many are kept even if out of reach, so that a driver without a pool can hear what would help.
+NEAREST_KEPT = 300
+SLACK_SECONDS = 1
+
+
+def within_reach(
+    driver: Commuter, candidates: Sequence[Commuter], roads: Roads, routing: Routing
+) -> list[Commuter]:
+    """Leaves out those whose home or workplace the driver cannot pass in time even by the quickest roads.
+
+    A table grows with the square of the people in it, and in a large roster most are far away.
+    """
+    if len(candidates) <= NEAREST_KEPT:
+        return list(candidates)
+    direction = driver.directions[0]
+    driving = driving_for(driver, direction, routing)
+    start, end = driver.ends(direction)
+    places = [place for one in candidates for place in (one.home, one.work)]
+    out = roads.table([start], Cost.TIME, to=places, driving=driving)
+    if not out.metric:
+        return list(candidates)
+    back = roads.table(places, Cost.TIME, to=[end], driving=driving)
+    seconds = (out.seconds[0] + back.seconds[:, 0]).reshape(-1, 2).max(axis=1)
+    allowed = (
+        roads.table([start], routing.cost, to=[end], driving=driving).seconds.item() + driver.flex_seconds
+    )
+    limit = max(allowed + SLACK_SECONDS, np.sort(seconds)[NEAREST_KEPT - 1])
+    return [one for one, needed in zip(candidates, seconds, strict=True) if needed <= limit]
+
+
+def plan_of(
+    driver: Commuter,
+    car: Car | None,
+    commuters: Mapping[str, Commuter],
+    network: Network,
+    *,
+    proven: bool,
+    stranded_weight: float,
+) -> Plan:
+    """The costs cover the car's members and nobody else; without a car, the driver alone."""
+    direction = driver.directions[0]
+    alone = solo_cost(driver, network)
+    trip = car and car.trip(direction)
+    cost = trip.cost if trip else alone
+    riders = [commuters[member] for member in (car.passengers if car else ())]
+    apart = alone + sum(alone_cost(rider, network, stranded_weight) for rider in riders)
+    table = network.table(driver, direction)
+    # No detour is cheaper than the direct way, where the table promises that.
+    least = alone if table.floor.cost == table.exact.cost else 0.0
+    return Plan((car,) if car else (), (), cost, apart, cost if proven else least, proven)

@@ -1,0 +1,104 @@
+"""The headline figures, worded once for the terminal, the workbook and the page."""
+
+from statistics import fmean
+from typing import NamedTuple
+
+from bot.planning.emissions import CO2_GRAMS_PER_KM
+from bot.reports.outcome import Outcome, trips_of
+from bot.reports.wording import counted, rounded
+from matching.commuter import Role
+
+
+class Figure(NamedTuple):
+    name: str
+    value: str
+    detail: str
+
+
+def headline(outcome: Outcome) -> str:
+    cars = outcome.plan.cars
+    if outcome.driver is not None:
+        name = outcome.entries[outcome.driver].name
+        return (
+            f"{name} takes {counted(len(cars[0].passengers), 'passenger')}"
+            if cars
+            else f"{name} drives alone"
+        )
+    sharing = sum(1 + len(car.passengers) for car in cars)
+    people = counted(sharing + len(outcome.alone), "person", "people")
+    return (
+        f"{sharing:,} of {people} share {counted(len(cars), 'car')}"
+        if cars
+        else f"No car is shared among {people}"
+    )
+
+
+def figures(outcome: Outcome) -> list[Figure]:
+    """Savings are against everybody travelling alone by car, on every trip that the roster gives."""
+    cars, units = outcome.plan.cars, outcome.units
+    if not cars:
+        return []
+    driven = sum(trip.metres for car in cars for _, trip in trips_of(car))
+    apart = sum(map(outcome.metres_apart, cars))
+    change, metres = "saved" if driven <= apart else "added", abs(apart - driven)
+    trips = "both ways" if any(car.to_work and car.to_home for car in cars) else "one way"
+    return [
+        _cars_saved(outcome),
+        Figure(
+            f"Distance {change}",
+            units.distance(metres),
+            f"{units.distance(driven)} shared against {units.distance(apart)} apart, {trips}",
+        ),
+        Figure(
+            f"CO2 {change}",
+            f"{rounded(metres / 1000 * CO2_GRAMS_PER_KM / 1000)} kg",
+            f"at {CO2_GRAMS_PER_KM} g a km, the US EPA's typical car",
+        ),
+        _extra_time(outcome),
+        _quality(outcome),
+    ]
+
+
+def remarks(outcome: Outcome) -> list[str]:
+    """What a reader must know before trusting the figures."""
+    told = []
+    if outcome.roads.estimated:
+        told.append("There is no map, so distances and times are straight-line estimates.")
+    if outcome.removed or outcome.driver is not None:
+        left = len(outcome.entries) - sum(outcome.removed.values()) - (outcome.driver is not None)
+        counts = ", ".join(f"{count:,} by {sieve}" for sieve, count in outcome.removed.items())
+        told.append(f"{counted(left, 'candidate')} passed the filters." + (counts and f" Removed: {counts}."))
+    if stranded := sum(outcome.entries[member].commuter.role is Role.PASSENGER for member in outcome.alone):
+        told.append(f"{counted(stranded, 'person without a car has', 'people without a car have')} no seat.")
+    if outcome.skipped:
+        told.append(f"{counted(len(outcome.skipped), 'row')} could not be used.")
+    return told
+
+
+def _cars_saved(outcome: Outcome) -> Figure:
+    saved = sum(len(car.passengers) for car in outcome.plan.cars)
+    left = len(outcome.plan.cars) + len(outcome.alone)
+    return Figure("Cars saved", f"{saved:,}", f"{left:,} on the road, against {left + saved:,} if all drove")
+
+
+def _extra_time(outcome: Outcome) -> Figure:
+    minutes = [
+        ride.extra_seconds / 60
+        for car in outcome.plan.cars
+        for member in (car.driver, *car.passengers)
+        for direction, _ in trips_of(car)
+        if (ride := outcome.ride(car, member, direction))
+    ]
+    detail = f"per person and shared trip; {rounded(max(minutes))} min at most"
+    return Figure("Extra time", f"{rounded(fmean(minutes))} min", detail)
+
+
+def _quality(outcome: Outcome) -> Figure:
+    plan = outcome.plan
+    cost, bound = (outcome.units.cost(amount, outcome.routing.cost) for amount in (plan.cost, plan.bound))
+    if plan.proven:
+        return Figure("Optimality", "Proven best", f"costs {cost}")
+    if plan.bound <= 0:
+        return Figure("Optimality", "Not proven", f"costs {cost}")
+    gap = f"Within {max(plan.cost / plan.bound - 1, 0.0001):.2%}"
+    return Figure("Optimality", gap, f"not proven: costs {cost}; the lower bound is {bound}")

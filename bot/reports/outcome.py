@@ -1,0 +1,86 @@
+"""Everything that a report may tell."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bot.planning.network import Routing, driving_for
+from bot.planning.shortlist import Sieve
+from bot.reports.wording import Units
+from bot.roster.reading import Entry, Skipped
+from geo.map import Map
+from geo.place import Place
+from geo.roads.source import Roads
+from matching.car import Action, Car, Stop, Trip
+from matching.commuter import Direction
+from matching.network import Leg, Network
+from matching.plan import Plan
+
+
+class Ride(NamedTuple):
+    """One member's part of one trip."""
+
+    gets_in: float
+    gets_out: float
+    extra_seconds: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`alone` gives each reason in words. With a `driver`, the plan is theirs and leaves the others out."""
+
+    roster_name: str
+    entries: Mapping[str, Entry]
+    plan: Plan
+    alone: Mapping[str, str]
+    skipped: Sequence[Skipped]
+    network: Network
+    roads: Roads
+    map: Map | None = None
+    routing: Routing = field(default_factory=Routing)
+    units: Units = field(default_factory=Units)
+    driver: str | None = None
+    removed: Mapping[Sieve, int] = field(default_factory=dict)
+    filtered: Sequence[Skipped] = ()
+
+    def members(self, car: Car) -> list[Entry]:
+        return [self.entries[member] for member in (car.driver, *car.passengers)]
+
+    def leg_alone(self, member: str, direction: Direction) -> Leg:
+        return self.network.alone(self.entries[member].commuter, direction)
+
+    def ride(self, car: Car, member: str, direction: Direction) -> Ride | None:
+        trip = car.trip(direction)
+        times = [stop.time for stop in (trip.stops if trip else ()) if stop.member == member]
+        if not times:
+            return None
+        gets_in, gets_out = times
+        return Ride(gets_in, gets_out, gets_out - gets_in - self.leg_alone(member, direction).seconds)
+
+    def metres_apart(self, car: Car) -> float:
+        """What the car's members would cover, each alone, on all their trips."""
+        commuters = [entry.commuter for entry in self.members(car)]
+        return sum(self.network.alone(one, way).metres for one in commuters for way in one.directions)
+
+    def place(self, stop: Stop, direction: Direction) -> Place:
+        entry = self.entries[stop.member]
+        gets_in = stop.action in (Action.START, Action.PICKUP)
+        return entry.home if gets_in == (direction is Direction.TO_WORK) else entry.work
+
+    def line(self, car: Car, direction: Direction, trip: Trip) -> NDArray[np.float64]:
+        """The roads of that trip as (lat, lon) points."""
+        driving = driving_for(self.entries[car.driver].commuter, direction, self.routing)
+        return self.roads.route([stop.location for stop in trip.stops], self.routing.cost, driving=driving)
+
+    @property
+    def left_out(self) -> list[Skipped]:
+        """Rows that could not be used or that a filter removed, in the roster's order."""
+        return sorted([*self.skipped, *self.filtered], key=lambda skipped: skipped.row)
+
+
+def trips_of(car: Car) -> Iterator[tuple[Direction, Trip]]:
+    """The priced trip comes first."""
+    return ((direction, trip) for direction in Direction if (trip := car.trip(direction)))
