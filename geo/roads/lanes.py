@@ -2,6 +2,8 @@
 
 Written in LLVM's vector types, because numba does not vectorise a loop this short. LLVM maps them onto
 whatever the processor has, from AVX-512 down to plain registers.
+
+Numba notices changes only in a kernel's own file: after editing this one, delete `__pycache__`.
 """
 
 from collections.abc import Callable
@@ -43,10 +45,9 @@ def _emit_relax(context: Any, builder: Any, signature: Any, arguments: Any) -> N
         builder.add(builder.load(address, align=8), in_every_lane(word))
         for address, word in zip(addresses(source), (key, load), strict=True)
     ]
-    tie_won = builder.and_(
-        builder.icmp_signed("==", new[0], old[0]), builder.icmp_signed("<", new[1], old[1])
-    )
-    lighter = builder.or_(builder.icmp_signed("<", new[0], old[0]), tie_won)
+    # A lighter load counts as one less in the key. With "and" and "or", LLVM repacks the masks on AVX2.
+    borrow = builder.sext(builder.icmp_signed("<", new[1], old[1]), _WORDS)
+    lighter = builder.icmp_signed("<", builder.add(new[0], borrow), old[0])
     for address, new_word, old_word in zip(addresses(target), new, old, strict=True):
         builder.store(builder.select(lighter, new_word, old_word), address, align=8)
 

@@ -6,6 +6,7 @@ in the processor's cache, and each pass serves one source per vector lane.
 """
 
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from geo.roads.source import Table
 from geo.roads.units import METRE_UNIT, SECOND_UNIT
 from geo.roads.weights import HALF_BITS, KEY, LOAD, LOW_HALF, UNREACHED, Stops
 
-ROWS_PER_TASK = 16 * LANES
+FEWEST_ROWS_PER_THREAD = 64
 
 
 class _Cells(NamedTuple):
@@ -45,20 +46,23 @@ def fill_table(table: Table, hierarchy: Hierarchy, sources: Stops, targets: Stop
     )
     sources, targets = sources._replace(exit=number[exits]), targets._replace(entry=number[entries])
     cells = _Cells(table.cost, table.seconds, table.metres, table.toll_metres, cost_unit)
-    rows = len(sources.link)
 
-    def fill(first: int) -> None:
-        labels, reached = new_labels(len(ranks) + 1), np.zeros(len(ranks), np.bool_)
-        _fill_rows(
-            cells, up, down, sources, targets, labels, reached, first, min(first + ROWS_PER_TASK, rows)
-        )
+    def fill(first_row: int, end_row: int) -> None:
+        labels, reached = new_labels(len(ranks) + len(targets.link)), np.zeros(len(ranks), np.bool_)
+        _fill_rows(cells, up, down, sources, targets, labels, reached, first_row, end_row)
 
-    if rows <= ROWS_PER_TASK:
-        fill(0)
+    _share_rows(len(sources.link), fill)
+
+
+def _share_rows(rows: int, fill: Callable[[int, int], None]) -> None:
+    count = min(os.cpu_count() or 1, rows // FEWEST_ROWS_PER_THREAD)
+    if count <= 1:
+        fill(0, rows)
         return
+    cuts = [rows * index // count for index in range(count + 1)]
     # Our own threads, because numba's default pool aborts when two threads enter it at once.
-    with ThreadPoolExecutor(os.cpu_count()) as threads:
-        list(threads.map(fill, range(0, rows, ROWS_PER_TASK)))
+    with ThreadPoolExecutor(count) as threads:
+        list(threads.map(fill, cuts[:-1], cuts[1:]))
 
 
 @njit(cache=True, nogil=True)
@@ -97,12 +101,16 @@ def _fill_rows(
     first_row: int,
     end_row: int,
 ) -> None:
+    arrivals = labels[len(reached) :]
     for row in range(first_row, end_row, LANES):
         lanes = min(LANES, end_row - row)
         _seed(labels, reached, sources, row, lanes)
         _climb(labels, reached, up)
         _descend(labels, reached, down)
-        _write(cells, labels, sources, targets, row, lanes)
+        _arrive(labels, targets, len(reached))
+        for lane in range(lanes):
+            _stay_on_link(arrivals, lane, sources, row + lane, targets)
+            _write(cells, row + lane, arrivals, lane)
 
 
 @njit(cache=True, nogil=True, inline="always")
@@ -152,24 +160,27 @@ def _descend(labels: NDArray[np.int64], reached: NDArray[np.bool_], down: Slope)
 
 
 @njit(cache=True, nogil=True)
-def _write(
-    cells: _Cells, labels: NDArray[np.int64], sources: Stops, targets: Stops, row: int, lanes: int
-) -> None:
-    # The spare last label stands for each target in turn.
-    stop = len(labels) - 1
-    for column in range(len(targets.link)):
-        _clear(labels, stop)
+def _arrive(labels: NDArray[np.int64], targets: Stops, first: int) -> None:
+    """Settle the targets, whose labels follow those of the ranks."""
+    entry, behind = targets.entry, targets.behind
+    for target in range(len(entry)):
+        _clear(labels, first + target)
         for side in range(2):
-            if targets.entry[column, side] != NONE:
-                key, load = targets.behind[column, side, KEY], targets.behind[column, side, LOAD]
-                relax(labels, stop, targets.entry[column, side], key, load)
-        for lane in range(lanes):
-            key, load = labels[stop, KEY, lane], labels[stop, LOAD, lane]
-            if sources.link[row + lane] == targets.link[column]:
-                direct_key, direct_load = along_link(sources, row + lane, targets, column)
-                if lighter(direct_key, direct_load, key, load):
-                    key, load = direct_key, direct_load
-            _store(cells, row + lane, column, key, load)
+            if entry[target, side] != NONE:
+                key, load = behind[target, side, KEY], behind[target, side, LOAD]
+                relax(labels, first + target, entry[target, side], key, load)
+
+
+@njit(cache=True, nogil=True)
+def _stay_on_link(
+    arrivals: NDArray[np.int64], lane: int, sources: Stops, source: int, targets: Stops
+) -> None:
+    link, links = sources.link[source], targets.link
+    for target in range(len(links)):
+        if links[target] == link:
+            key, load = along_link(sources, source, targets, target)
+            if lighter(key, load, arrivals[target, KEY, lane], arrivals[target, LOAD, lane]):
+                arrivals[target, KEY, lane], arrivals[target, LOAD, lane] = key, load
 
 
 @njit(cache=True, nogil=True)
@@ -188,12 +199,20 @@ def along_link(sources: Stops, source: int, targets: Stops, target: int) -> tupl
     )
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _store(cells: _Cells, row: int, column: int, key: int, load: int) -> None:
-    missing = np.inf if key >= UNREACHED else 0.0
-    cells.cost[row, column] = (key >> HALF_BITS) * cells.cost_unit + missing
-    cells.seconds[row, column] = (key & LOW_HALF) * SECOND_UNIT + missing
-    cells.metres[row, column] = (load >> HALF_BITS) * METRE_UNIT + missing
-    # Pages of zeros that are never written take no memory, so a map without tolls does not pay for them.
-    if load & LOW_HALF:
-        cells.toll_metres[row, column] = (load & LOW_HALF) * METRE_UNIT
+@njit(cache=True, nogil=True)
+def _write(cells: _Cells, row: int, arrivals: NDArray[np.int64], lane: int) -> None:
+    cost, seconds, metres, toll_metres = (
+        cells.cost[row],
+        cells.seconds[row],
+        cells.metres[row],
+        cells.toll_metres[row],
+    )
+    for column in range(len(arrivals)):
+        key, load = arrivals[column, KEY, lane], arrivals[column, LOAD, lane]
+        missing = np.inf if key >= UNREACHED else 0.0
+        cost[column] = (key >> HALF_BITS) * cells.cost_unit + missing
+        seconds[column] = (key & LOW_HALF) * SECOND_UNIT + missing
+        metres[column] = (load >> HALF_BITS) * METRE_UNIT + missing
+        # Pages of zeros that are never written take no memory, so a map without tolls does not pay for them.
+        if load & LOW_HALF:
+            toll_metres[column] = (load & LOW_HALF) * METRE_UNIT

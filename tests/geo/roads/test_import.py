@@ -7,6 +7,7 @@ import osmium
 import pytest
 
 from geo import MapError, open_map
+from geo.roads.driving import Driving
 from tests.geo.roads.sketch import Sketch
 
 SKETCH = (
@@ -157,3 +158,14 @@ def test_a_street_is_found_by_name_or_road_number(tmp_path, name):
 @pytest.mark.parametrize("name", ["A2", "", "?"])
 def test_an_unknown_street_has_no_points(tmp_path, name):
     assert open_map(saved(tmp_path, XML.encode())).street_points(name).shape == (0, 2)
+
+
+def test_after_warming_up_a_request_has_nothing_left_to_build(tmp_path):
+    town, no_tolls = open_map(saved(tmp_path, XML.encode()), cache_dir=tmp_path), Driving(avoid_tolls=True)
+    town.warm_up("mix", [no_tolls])
+    built = set(town.folder.iterdir())
+
+    town.table(SKETCH.at("sw"), "mix", driving=no_tolls)
+    assert set(town.folder.iterdir()) == built
+    town.table(SKETCH.at("sw"), "mix")
+    assert set(town.folder.iterdir()) > built
