@@ -28,6 +28,10 @@ class Deadline:
         return max(0.0, self.at - time.monotonic())
 
     @property
+    def seconds_ago(self) -> float:
+        return time.monotonic() - self.at
+
+    @property
     def passed(self) -> bool:
         return time.monotonic() >= self.at
 

@@ -75,6 +75,12 @@ class Explainer:
             cause = _NO_PARTNERS[commuter.role]
         return Reason(cause, self._help(member, drivers[willing], passengers[willing]))
 
+    def would_share(self, drivers: Integers, passengers: Integers) -> Flags:
+        """Which pairs would save by sharing. Either of such a pair is alone only if the other is taken."""
+        meetings = _meetings(self._instance, drivers, passengers)
+        sharing: Flags = self._worthwhile(meetings, passengers) & ~meetings["clash"]
+        return sharing
+
     def _pairs(self, member: int) -> tuple[Integers, Integers]:
         """Every driver and passenger pair that the member's role allows them to be part of."""
         alike = self._on_road & (self._priced == self._priced[member]) & (self._priced != "")
@@ -95,12 +101,16 @@ class Explainer:
         return any(found not in (None, Filter.COMMUNITY, Filter.BLOCK) for found in clashes)
 
     def _help(self, member: int, drivers: Integers, passengers: Integers) -> Help | None:
-        for seconds in FLEX_STEPS_SECONDS:
+        """From the most flexibility down, since whoever fails with more also fails with less."""
+        least = None
+        for seconds in reversed(FLEX_STEPS_SECONDS):
             meetings = _meetings(self._with_more_flex(member, seconds), drivers, passengers)
-            partners = np.unique((drivers + passengers)[self._worthwhile(meetings, passengers)])
-            if len(partners):
-                return Help(seconds, len(partners))
-        return None
+            fit = self._worthwhile(meetings, passengers)
+            if not fit.any():
+                break
+            drivers, passengers = drivers[fit], passengers[fit]
+            least = Help(seconds, len(np.unique(drivers + passengers)))
+        return least
 
     def _with_more_flex(self, member: int, seconds: int) -> Instance:
         stops = self._instance.stops.copy()

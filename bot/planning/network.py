@@ -15,6 +15,8 @@ from matching.network import UNKNOWN, Network, Planes, Table
 STRIP_CELLS = 8_000_000
 # A trip to work is timed at its last minute on the road: a rush that ends at 09:00 slows who is due then.
 LAST_MINUTE = 60
+SLOT_SECONDS = 1800
+BAND_DEGREES = 0.04
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def driving_for(commuter: Commuter, direction: Direction, routing: Routing) -> D
 def build_network(commuters: Iterable[Commuter], roads: Roads, routing: Routing | None = None) -> Network:
     """One table over the distinct places for each way of driving that some commuter's trip has."""
     commuters, routing = list(commuters), routing or Routing()
-    places = list(dict.fromkeys(place for commuter in commuters for place in (commuter.home, commuter.work)))
+    places = _places(commuters)
     drivings: dict[Driving, int] = {}
     choices = {
         (commuter.id, direction): drivings.setdefault(
@@ -51,6 +53,16 @@ def build_network(commuters: Iterable[Commuter], roads: Roads, routing: Routing 
     layout = _Layout(roads, places, limits_metres=any(one.max_metres is not None for one in commuters))
     tables = tuple(layout.table(Cost(routing.cost), driving) for driving in drivings)
     return Network({place: row for row, place in enumerate(places)}, layout.fetch(), tables, choices)
+
+
+def _places(commuters: Sequence[Commuter]) -> list[Location]:
+    """Those who could share a car get rows near one another, which the processor's caches reward."""
+    keys: dict[Location, tuple[int, int, float, float]] = {}
+    for commuter in commuters:
+        slot = (commuter.arrive or 0) // SLOT_SECONDS
+        for end, (lat, lon) in enumerate((commuter.home, commuter.work)):
+            keys.setdefault((lat, lon), (end, slot, lat // BAND_DEGREES, lon))
+    return sorted(keys, key=keys.__getitem__)
 
 
 class _Layout:

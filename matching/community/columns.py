@@ -65,7 +65,8 @@ class Columns(NamedTuple):
         return totals
 
     def within(self, present: Flags) -> Flags:
-        return self.total(1.0 - present) == 0
+        inside: Flags = self.total((~present).astype(np.float64)) == 0
+        return inside
 
     def covered(self, members: int) -> Flags:
         seated = np.zeros(members + 1, np.bool_)

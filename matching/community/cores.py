@@ -20,8 +20,12 @@ class Cores:
     def map(self, work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
         if self.count == 1 or len(items) <= 1:
             return [work(item) for item in items]
-        with ThreadPoolExecutor(self.count, "carpool-plan") as threads:
+        threads = ThreadPoolExecutor(self.count, "carpool-plan")
+        try:
             return list(threads.map(work, items))
+        finally:
+            # After Ctrl-C or an error, it is our caller who tells the running work to stop.
+            threads.shutdown(wait=False, cancel_futures=True)
 
 
 ONE_CORE = Cores(1)

@@ -3,7 +3,7 @@
 import logging
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from matching.community.columns import Columns
 from matching.community.cores import Cores
 from matching.community.market import Market
+from matching.community.progress import Progress, part_of
 from matching.community.solving import Solution, load_kernels, solve
 from matching.deadline import Deadline
 from matching.kernel import Integers
@@ -21,53 +22,43 @@ from matching.kernel import Integers
 # Smaller groups are planned in bundles of about this size, since each run has a fixed cost.
 BUNDLE_MEMBERS = 60
 # A smaller group is planned here sooner than another process could start.
-SENT_MEMBERS = 200
-# The part of the time that a worker may use. The rest is for its answer, or for doing without it.
-WORKER_SHARE = 0.9
+SENT_MEMBERS = 500
+# The part of the time that workers may use, and the part that they are waited for.
+WORKING_SHARE = 0.8
+WAITING_SHARE = 0.9
 
 logger = logging.getLogger(__name__)
 
 
 class Job(NamedTuple):
-    """A job may wait in a queue, so it is `due` by the wall clock, which workers share with us."""
+    """A job may wait in a queue, so it is also `due` by the wall clock, which workers share with us."""
 
     market: Market
-    due: float
     seconds: float
+    due: float
     seed: int
 
 
 def solve_groups(
-    market: Market,
-    deadline: Deadline,
-    executor: Executor | None,
-    seed: int,
-    progress: Callable[[str, float], None],
+    market: Market, deadline: Deadline, executor: Executor | None, seed: int, progress: Progress
 ) -> Solution:
     """The largest group stays here, where its tables are. So does any group whose worker fails."""
-    groups = independent_groups(market)
-    large = [group for group in groups[:-1] if executor and len(group) >= SENT_MEMBERS]
-    kept = [group for group in groups if not any(group is other for other in large)]
-    sent = _send(market, large, deadline, executor, seed) if executor else []
-    solutions, done, total = [], 0, sum(map(len, kept))
-    for group in kept:
-
-        def report(stage: str, share: float, done: int = done, size: int = len(group)) -> None:
-            progress(stage, (done + share * size) / total)
-
-        turn = deadline.share(len(group) / (total - done) * (WORKER_SHARE if sent else 1))
-        solutions.append(solve(market.of_group(group), turn, Cores(), seed, report))
-        done += len(group)
-    for group, future in zip(large, sent, strict=True):
-        answer = _answer(future, deadline)
-        solutions.append(answer or solve(market.of_group(group), deadline.share(0.5), Cores(), seed))
-    ungrouped = np.ones(len(market.alone), np.bool_)
-    pools, bound = Columns.blank(0, market.seats), 0.0
-    for group, solution in zip([*kept, *large], solutions, strict=True):
-        pools = pools.plus(solution.pools.renumbered(group, market.seats))
-        bound += solution.bound
-        ungrouped[group] = False
-    return Solution(pools, bound + market.alone[ungrouped].sum())
+    groups, working, waiting = (
+        independent_groups(market),
+        *map(deadline.share, (WORKING_SHARE, WAITING_SHARE)),
+    )
+    large = [number for number, group in enumerate(groups[:-1]) if len(group) >= SENT_MEMBERS]
+    sent = dict(zip(large, _send(executor, market, [groups[i] for i in large], working, seed), strict=False))
+    kept = [group for number, group in enumerate(groups) if number not in sent]
+    solved = list(_solve_in_turn(market, kept, waiting if sent else deadline, seed, progress))
+    answers = [(groups[number], _answer(future, waiting)) for number, future in sent.items()]
+    solved += [(group, answer) for group, answer in answers if answer]
+    lost = [group for group, answer in answers if not answer]
+    solved += _solve_in_turn(market, lost, deadline, seed, part_of(progress, 1.0, 1.0))
+    nobody = Columns.blank(0, market.seats)
+    pools = nobody.plus(*(solution.pools.renumbered(group, market.seats) for group, solution in solved))
+    most_saved = sum(market.alone[group].sum() - solution.bound for group, solution in solved)
+    return Solution(pools, market.alone.sum() - most_saved)
 
 
 def independent_groups(market: Market) -> list[Integers]:
@@ -88,30 +79,48 @@ def independent_groups(market: Market) -> list[Integers]:
 
 def run_job(job: Job) -> Solution:
     load_kernels()
-    return solve(
-        job.market, Deadline.after(min(job.seconds, max(0.0, job.due - time.time()))), Cores(), job.seed
-    )
+    seconds = min(job.seconds, max(0.0, job.due - time.time()))
+    return solve(job.market, Deadline.after(seconds), Cores(), job.seed)
+
+
+def _solve_in_turn(
+    market: Market, groups: Sequence[Integers], deadline: Deadline, seed: int, progress: Progress
+) -> Iterator[tuple[Integers, Solution]]:
+    """Each gets time by its size, and hands on what it does not need."""
+    done, total = 0, sum(map(len, groups))
+    for group in groups:
+        turn = deadline.share(len(group) / (total - done))
+        report = part_of(progress, done / total, (done + len(group)) / total)
+        yield group, solve(market.of_group(group), turn, Cores(), seed, report)
+        done += len(group)
 
 
 def _send(
-    market: Market, groups: Sequence[Integers], deadline: Deadline, executor: Executor, seed: int
-) -> list[Future[Solution]]:
-    """Each job gets so much of the time that all are done even if only two run at once."""
-    seconds, total = WORKER_SHARE * deadline.seconds_left, sum(map(len, groups))
+    executor: Executor | None, market: Market, groups: Sequence[Integers], deadline: Deadline, seed: int
+) -> Iterator[Future[Solution]]:
+    """The jobs share the time so that all are done even if only two run at once."""
+    if executor is None:
+        return
+    seconds, total = deadline.seconds_left, sum(map(len, groups))
     due = time.time() + seconds
-    jobs = (
-        Job(market.of_group(group).with_own_tables(), due, 2 * seconds * len(group) / total, seed)
-        for group in groups
-    )
-    return [executor.submit(run_job, job) for job in jobs]
+    for group in groups:
+        job = Job(market.of_group(group).with_own_tables(), 2 * seconds * len(group) / total, due, seed)
+        try:
+            yield executor.submit(run_job, job)
+        except Exception as error:
+            _report_loss(error)
+            return
 
 
 def _answer(future: Future[Solution], deadline: Deadline) -> Solution | None:
-    seconds = deadline.seconds_left
     try:
-        return future.result(seconds if math.isfinite(seconds) else None)
+        return future.result(deadline.seconds_left if math.isfinite(deadline.at) else None)
     except Exception as error:
-        # Executors have no common error for a worker that died. A fault of ours is raised again here.
-        logger.warning("A worker gave no plan (%s), so its group is planned here", type(error).__name__)
+        _report_loss(error)
         future.cancel()
         return None
+
+
+def _report_loss(error: Exception) -> None:
+    """Executors have no common error for a lost worker. A fault of ours recurs when we solve here."""
+    logger.warning("A worker gave no plan (%s), so its group is planned here", type(error).__name__)

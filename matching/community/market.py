@@ -36,8 +36,12 @@ class Market(NamedTuple):
     @property
     def seats(self) -> int:
         """The most passengers that any car can hold."""
-        own = self.instance.journeys["seats"][: len(self.alone)]
-        return int(np.minimum(own, np.diff(self.starts)).max(initial=1))
+        return int(self.seats_by_driver.max(initial=1))
+
+    @property
+    def seats_by_driver(self) -> Integers:
+        seats: Integers = np.minimum(self.instance.journeys["seats"][: len(self.alone)], np.diff(self.starts))
+        return seats
 
     @property
     def scale(self) -> float:
@@ -46,6 +50,11 @@ class Market(NamedTuple):
 
     def driver_of_pairs(self) -> Integers:
         return np.repeat(np.arange(len(self.alone), dtype=np.int32), np.diff(self.starts))
+
+    def without_bonuses(self) -> "Market":
+        pairs = self.pairs.copy()
+        pairs["bonus"] = 0.0
+        return self._replace(pairs=pairs)
 
     def among(self, present: Flags) -> "Market":
         """The same members, but only those present may share a car."""

@@ -5,7 +5,7 @@ its cost from below. The plan then gets its timetables and reasons, and passes t
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cache
 
@@ -16,18 +16,17 @@ from matching.checker import check_plan, require
 from matching.community.cores import Cores
 from matching.community.groups import solve_groups
 from matching.community.market import Market, open_market
+from matching.community.progress import Progress, silent
 from matching.community.solving import Solution, is_proven, load_kernels
 from matching.community.wishes import with_wishes
 from matching.commuter import Commuter
-from matching.costs import check_stranded_weight, solo_cost
+from matching.costs import check_stranded_weight
 from matching.deadline import Deadline
 from matching.network import Network
-from matching.plan import Alone, Plan
+from matching.plan import Alone, Cause, Plan, Reason
 from matching.reasons import Explainer
 from matching.search.closure import with_floors
 from matching.warming import warm_up
-
-Progress = Callable[[str, float], None]
 
 # Kept back from the time limit for timetables, reasons and the checker.
 FINISHING_SECONDS_PER_TRIP = 0.0004
@@ -54,7 +53,7 @@ def plan_community(
     The run ends at a proof, when it stops improving, or after `time_limit` seconds, compiling aside.
     Large independent groups go to the `executor`. `progress` hears the stage and the share done.
     """
-    commuters, report = list(commuters), progress or (lambda stage, share: None)
+    commuters, report = list(commuters), progress or silent
     _check(commuters, stranded_weight, time_limit)
     if not commuters:
         return Plan((), (), cost=0.0, solo_cost=0.0, bound=0.0, proven=True)
@@ -63,14 +62,17 @@ def plan_community(
     trips = sum(len(commuter.directions) ** 2 for commuter in commuters)
     deadline = Deadline.after(time_limit).share(1 - SPARE_SHARE).earlier(FINISHING_SECONDS_PER_TRIP * trips)
     report("Finding who could share", 0.0)
+    # Members in the order of the tables' rows make the most of the processor's caches.
+    commuters.sort(key=lambda commuter: network.rows[commuter.home])
     floored, sure = with_floors(network, commuters, deadline.share(0.5))
     market = open_market(commuters, floored, stranded_weight, Cores())
     market = with_wishes(market, commuters, floored, regulars, driving_balance or {})
+    reasons = _reasons(market, Explainer(commuters, floored, market.instance, stranded_weight))
     solution = solve_groups(market, deadline, executor, seed, report)
     report("Writing timetables", 1.0)
     if not sure:
         solution = solution._replace(bound=0.0)
-    plan = _finish(solution, market, commuters, floored, stranded_weight)
+    plan = _finish(solution, market, commuters, floored, reasons)
     roster = {commuter.id: commuter for commuter in commuters}
     require(check_plan(plan, roster, network, stranded_weight=stranded_weight))
     return plan
@@ -90,21 +92,40 @@ def _compile() -> None:
     load_kernels()
 
 
+def _reasons(market: Market, explainer: Explainer) -> dict[int, Reason]:
+    """For those whose likeliest partner would not do. Anybody else is alone only if that one is taken.
+
+    No reason depends on the plan, so they are found first, and solving gets exactly the time that is left.
+    """
+    drivers, passengers = market.driver_of_pairs(), market.pairs["passenger"]
+    saving = market.alone[drivers] + market.alone[passengers] - market.pairs["cost"]
+    most = np.full(len(market.alone), -np.inf)
+    for members in (drivers, passengers):
+        np.maximum.at(most, members, saving)
+    likeliest = np.flatnonzero((saving == most[drivers]) | (saving == most[passengers]))
+    sharing = likeliest[explainer.would_share(drivers[likeliest], passengers[likeliest])]
+    unmatched = np.setdiff1d(np.arange(len(most)), [drivers[sharing], passengers[sharing]]).tolist()
+    return dict(zip(unmatched, Cores().map(explainer.reason, unmatched), strict=True))
+
+
 def _finish(
-    solution: Solution, market: Market, commuters: Sequence[Commuter], network: Network, weight: float
+    solution: Solution,
+    market: Market,
+    commuters: Sequence[Commuter],
+    network: Network,
+    reasons: Mapping[int, Reason],
 ) -> Plan:
     routes = sorted(row[row >= 0].tolist() for row in solution.pools.stops)
     cars = tuple(finish_car(stops, commuters, network) for stops in routes)
     single = np.flatnonzero(~solution.pools.covered(len(commuters)))
-    explainer = Explainer(commuters, network, market.instance, weight)
-    alone = tuple(Alone(commuters[i].id, explainer.reason(i)) for i in single.tolist())
+    alone = tuple(Alone(commuters[i].id, reasons.get(i, Reason(Cause.TAKEN))) for i in single.tolist())
     cost = sum(trip.cost for car in cars if (trip := car.to_work or car.to_home)) + market.alone[single].sum()
     proven = is_proven(cost, solution.bound)
     return Plan(
         cars,
         alone,
         cost=float(cost),
-        solo_cost=float(sum(solo_cost(commuter, network) for commuter in commuters)),
+        solo_cost=float(market.alone.sum()),
         bound=float(cost if proven else solution.bound),
         proven=proven,
     )

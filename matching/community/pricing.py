@@ -1,19 +1,25 @@
-"""Finds the pools that are worth more than their members' claims, by the search for one driver."""
+"""Finds the pools that are worth more than their members claim, by the search for one driver."""
 
 import math
 import threading
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matching.community.columns import PADDING, Columns
 from matching.community.cores import ONE_CORE, Cores
 from matching.community.market import Market
-from matching.kernel import Flags, Floats, Integers, Records, as_int, inlined, kernel, subroutine
+from matching.kernel import Flags, Floats, Integers, Records, as_int, inlined, kernel, record, subroutine
+from matching.search.nodes import Request, Tree
 from matching.search.pools import UNLIMITED
-from matching.search.tree import Request, Tree, search
+from matching.search.route import sort_options, swap_options
+from matching.search.tree import search
 
-DRIVERS_AT_ONCE = 32
+# A pool's excess is its worth less its members' claims. No pool of the driver has more than `best`, and
+# none that was left out has more than `omitted`. Both are infinite if the search was cut short.
+EXCESS = record(best=np.float64, omitted=np.float64)
+DRIVERS_AT_ONCE = 48
 
 
 class Effort(NamedTuple):
@@ -25,41 +31,59 @@ class Effort(NamedTuple):
 
 
 class Priced(NamedTuple):
-    """`excess` is how far each member's best car exceeds its claims; infinite if the search was cut short."""
+    """`excess` has an entry for each driver asked about. It holds only if all neighbours were tried."""
 
     columns: Columns
-    excess: Floats
+    excess: Records
+
+
+class _Terms(NamedTuple):
+    prizes: Floats
+    keys: NDArray[np.uint64]
+    margin: float
+    effort: Effort
 
 
 class Pricer:
-    def __init__(self, market: Market, cores: Cores = ONE_CORE) -> None:
-        self.seats, self._cores = market.seats, cores
-        self._members, self._memory = len(market.alone), threading.local()
+    """Prices a market and any part of it. Threads may share one."""
+
+    def __init__(self, market: Market) -> None:
+        self.seats, self._members = market.seats, len(market.alone)
         self._keys = np.random.default_rng(0).integers(0, 2**64, self._members, np.uint64)
+        self._memory = threading.local()
 
-    def price(self, market: Market, claims: Floats, effort: Effort, margin: float, halt: Flags) -> Priced:
-        """Pools that fall short of their members' claims by less than `margin`."""
-        drivers, excess = market.drivers, np.zeros(self._members)
-        prizes = market.alone - claims
+    def price(
+        self,
+        market: Market,
+        claims: Floats,
+        effort: Effort,
+        *,
+        margin: float,
+        halt: Flags,
+        cores: Cores = ONE_CORE,
+        drivers: Integers | None = None,
+    ) -> Priced:
+        """The pools that save something, and fall short of their members' claims by less than `margin`."""
+        terms = _Terms(market.alone - claims, self._keys, float(margin), effort)
 
-        def price_some(some: Integers) -> Columns:
-            found = Columns.blank(len(some) * effort.pools, self.seats)
-            tree = self._tree(effort.pools)
-            count = _price(market, prizes, some, effort, margin, tree, halt, self._keys, found, excess)
-            return Columns._make(array[:count] for array in found)
+        def price_some(some: Integers) -> Priced:
+            found, excess = Columns.blank(len(some) * effort.pools, self.seats), np.empty(len(some), EXCESS)
+            count = _price(market, some, terms, self._tree(effort.pools), halt, found, excess)
+            return Priced(Columns._make(array[:count] for array in found), excess)
 
-        parts = (
-            1 if self._cores.count == 1 else 1 + min(len(drivers) // DRIVERS_AT_ONCE, 16 * self._cores.count)
+        drivers = market.drivers if drivers is None else drivers
+        if cores.count == 1 or len(drivers) < 2 * DRIVERS_AT_ONCE:
+            return price_some(drivers)
+        columns, excess = zip(
+            *cores.map(price_some, np.array_split(drivers, len(drivers) // DRIVERS_AT_ONCE)), strict=True
         )
-        first, *rest = self._cores.map(price_some, np.array_split(drivers, parts))
-        return Priced(first.plus(*rest) if rest else first, excess)
+        return Priced(Columns.plus(*columns), np.concatenate(excess, dtype=EXCESS))
 
     def _tree(self, pools: int) -> Tree:
-        trees = self._memory.__dict__
+        trees: dict[int, Tree] = vars(self._memory).setdefault("trees", {})
         if pools not in trees:
             trees[pools] = Tree.sized(self._members, self.seats, pools)
-        tree: Tree = trees[pools]
-        return tree
+        return trees[pools]
 
 
 @subroutine
@@ -74,9 +98,7 @@ def _select(options: Records, count: int) -> None:
             while options[right]["cost"] > pivot:
                 right -= 1
             if left <= right:
-                cost, item = options[left]["cost"], options[left]["item"]
-                options[left] = options[right]
-                options[right]["cost"], options[right]["item"] = cost, item
+                swap_options(options, as_int(left), right)
                 left, right = left + 1, right - 1
         if right < count:
             low = left
@@ -85,35 +107,34 @@ def _select(options: Records, count: int) -> None:
 
 
 @inlined
-def _list_candidates(pairs: Records, prizes: Floats, neighbours: int, tree: Tree) -> int:
-    candidates = tree.candidates[0]
+def _list_candidates(pairs: Records, terms: _Terms, tree: Tree) -> int:
+    """List those who pay best for their detour, in rising order of prize, and count them."""
+    candidates, listed = tree.candidates[0, : len(pairs)], min(terms.effort.neighbours, len(pairs))
     for index in range(len(pairs)):
         pair = pairs[index]
-        candidates[index]["cost"] = pair["cost"] - prizes[pair["passenger"]] - pair["bonus"]
-        candidates[index]["item"] = index
-    if neighbours < len(pairs):
-        _select(candidates[: len(pairs)], neighbours)
-    listed = min(neighbours, len(pairs))
+        prize = tree.prizes[pair["passenger"]] = terms.prizes[pair["passenger"]] + pair["bonus"]
+        candidates[index]["cost"], candidates[index]["item"] = pair["cost"] - prize, index
+    if listed < len(pairs):
+        _select(candidates, listed)
+    for index in range(listed):
+        candidates[index]["cost"] = tree.prizes[pairs[candidates[index]["item"]]["passenger"]]
+    sort_options(candidates[:listed])
     for index in range(listed):
         pair = pairs[candidates[index]["item"]]
         candidates[index]["cost"], candidates[index]["item"] = pair["cost"], pair["passenger"]
-        tree.prizes[pair["passenger"]] = prizes[pair["passenger"]] + pair["bonus"]
     return listed
 
 
 @inlined
-def _write_column(
-    market: Market, prizes: Floats, keys: Integers, tree: Tree, place: int, found: Columns, row: int
-) -> None:
+def _write_column(alone: Floats, terms: _Terms, tree: Tree, place: int, found: Columns, row: int) -> None:
     ranked, stops = tree.ranking.places[place], tree.ranking.stops[place]
     seated, saving, bonus, key = 0, -ranked["cost"], 0.0, np.uint64(0)
     for position in range(found.stops.shape[1]):
         stop = found.stops[row, position] = stops[position] if position < ranked["size"] else PADDING
         if stop % 2 == 0:
-            member = stop // 2
-            found.members[row, seated] = member
-            saving, key = saving + market.alone[member], key ^ keys[member]
-            bonus += tree.prizes[member] - prizes[member] if seated else 0.0
+            member = found.members[row, seated] = stop // 2
+            saving, key = saving + alone[member], key ^ terms.keys[member]
+            bonus += tree.prizes[member] - terms.prizes[member] if seated else 0.0
             seated += 1
     for seat in range(seated, found.members.shape[1]):
         found.members[row, seat] = PADDING
@@ -122,31 +143,23 @@ def _write_column(
 
 @kernel
 def _price(
-    market: Market,
-    prizes: Floats,
-    drivers: Integers,
-    effort: Effort,
-    margin: float,
-    tree: Tree,
-    halt: Flags,
-    keys: Integers,
-    found: Columns,
-    excess: Floats,
+    market: Market, drivers: Integers, terms: _Terms, tree: Tree, halt: Flags, found: Columns, excess: Records
 ) -> int:
-    count = 0
+    count, places = as_int(0), tree.ranking.places
     for index in range(len(drivers)):
-        driver = as_int(drivers[index])
-        excess[driver] = math.inf
+        driver, own = as_int(drivers[index]), excess[index]
+        own["best"] = own["omitted"] = math.inf
         if halt[0]:
             continue
-        pairs = market.pairs[market.starts[driver] : market.starts[driver + 1]]
-        listed = _list_candidates(pairs, prizes, effort.neighbours, tree)
-        seats = min(market.instance.journeys[driver]["seats"], listed)
-        request = Request(driver, 1, seats, prizes[driver] + margin, effort.steps)
+        listed = _list_candidates(
+            market.pairs[market.starts[driver] : market.starts[driver + 1]], terms, tree
+        )
+        seats, prize = min(market.instance.journeys[driver]["seats"], listed), terms.prizes[driver]
+        request = Request(driver, 1, seats, prize + terms.margin, terms.effort.steps, True)
         if search(market.instance, request, tree, listed, halt):
-            excess[driver] = max(0.0, prizes[driver] - tree.ranking.places[0]["value"])
-        for place in range(len(tree.ranking.places)):
-            if tree.ranking.places[place]["size"]:
-                _write_column(market, prizes, keys, tree, place, found, count)
+            own["best"], own["omitted"] = prize - places[0]["value"], prize - places[len(places) - 1]["value"]
+        for place in range(len(places)):
+            if places[place]["size"]:
+                _write_column(market.alone, terms, tree, place, found, count)
                 count += found.saving[count] > 0
     return count

@@ -1,14 +1,20 @@
-"""Plans one group."""
+"""Plans one group, as set partitioning: everybody is in exactly one pool, or alone.
 
-from collections.abc import Callable
+Column generation relaxes the problem, and a dive turns that into a first plan. Exact pricing then proves
+a bound. A small group's gap is closed by an integer program, and what time is left goes to the polish.
+Each step has a share of the time that remains, so there is a good plan whenever the run must end.
+"""
+
 from functools import cache
 from typing import NamedTuple
 
 from matching.community.columns import Columns
 from matching.community.cores import ONE_CORE, Cores
-from matching.community.dive import dive
+from matching.community.dive import Style, dive
 from matching.community.market import Market, open_market
-from matching.community.pricing import Pricer
+from matching.community.polish import Polish
+from matching.community.progress import Progress, part_of, silent
+from matching.community.proof import close_gap
 from matching.community.relaxation import Relaxation
 from matching.commuter import Commuter
 from matching.deadline import Deadline
@@ -16,6 +22,7 @@ from matching.network import Network
 
 # Costs are float32, so a plan this near its bound is as good as any.
 PROOF_TOLERANCE = 1e-7
+PROVABLE_MEMBERS = 300
 
 
 class Solution(NamedTuple):
@@ -30,17 +37,42 @@ def is_proven(cost: float, bound: float) -> bool:
 
 
 def solve(
-    market: Market,
-    deadline: Deadline,
-    cores: Cores,
-    seed: int,
-    progress: Callable[[str, float], None] = lambda stage, share: None,
+    market: Market, deadline: Deadline, cores: Cores, seed: int, progress: Progress = silent
 ) -> Solution:
-    pricer = Pricer(market, cores)
-    relaxation = Relaxation(market, pricer)
-    relaxation.generate(deadline.share(0.5))
-    pools = dive(market, pricer, relaxation.columns, relaxation.claims, deadline)
-    return Solution(pools, 0.0)
+    """The bound is on true costs, so a market with bonuses is relaxed once more without them."""
+    if not market.pairs["bonus"].any():
+        return _solve(market, deadline, cores, seed, progress)
+    plain, bounding = Relaxation(market.without_bonuses(), cores), deadline.share(0.4)
+    plain.generate(bounding.share(0.4), part_of(progress, 0.0, 0.15))
+    plain.tighten(bounding, bounding, part_of(progress, 0.15, 0.3))
+    pools, bound = _solve(market, deadline, cores, seed, part_of(progress, 0.3, 1.0))
+    return Solution(pools, max(bound, plain.bound))
+
+
+def _solve(market: Market, deadline: Deadline, cores: Cores, seed: int, progress: Progress) -> Solution:
+    relaxation = Relaxation(market, cores)
+    relaxation.generate(deadline.share(0.35), part_of(progress, 0.0, 0.15))
+    progress("Choosing a plan", 0.15)
+    style = Style(heat=0.01 * market.scale, stride=0.05, rounds_per_pricing=4)
+    plan = dive(
+        market, relaxation.pricer, relaxation.columns, relaxation.claims, style, deadline.share(0.5), cores
+    )
+    if deadline.passed:
+        return Solution(plan, relaxation.bound)
+    relaxation.tighten(deadline.share(0.9), deadline.share(0.35), part_of(progress, 0.2, 0.35))
+    bound = relaxation.bound
+
+    def is_open() -> bool:
+        return not (deadline.passed or is_proven(market.alone.sum() - plan.worth.sum(), bound))
+
+    if is_open() and len(market.alone) <= PROVABLE_MEMBERS:
+        progress("Proving the plan", 0.35)
+        plan, bound = close_gap(relaxation, plan, deadline.share(0.6), cores)
+    if is_open():
+        polish = Polish(relaxation, plan, seed)
+        polish.run(deadline, cores, part_of(progress, 0.35, 1.0))
+        plan = polish.plan
+    return Solution(plan, bound)
 
 
 @cache

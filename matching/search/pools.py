@@ -13,9 +13,10 @@ from matching.deadline import Deadline
 from matching.kernel import Flags, Integers, as_bool, kernel
 from matching.search.closure import close
 from matching.search.instance import Instance, matrix_instance
+from matching.search.nodes import Request, Tree
 from matching.search.route import exact_lens, set_visit
 from matching.search.rules import Stack, clashes, fits_other_trip, keeps_limits, route_at, route_cost
-from matching.search.tree import Request, Tree, search
+from matching.search.tree import search
 
 UNLIMITED = sys.maxsize
 
@@ -50,10 +51,13 @@ def find_pools(instance: Instance, wanted: Wanted, deadline: Deadline, steps: in
         return Found([], proven=True)
     tree = Tree.sized(instance.members, most + len(wanted.others), wanted.count)
     tree = tree._replace(others=np.array(wanted.others, np.int32))
+    by_prize = fewest < most and bool(wanted.prizes) and not wanted.forced
+    if by_prize:
+        listed.sort(key=lambda member: wanted.prizes.get(member, 0.0))
     tree.candidates["item"][0, : len(listed)] = listed
     tree.forced[list(wanted.forced)] = True
     tree.prizes[list(wanted.prizes)] = list(wanted.prizes.values())
-    request = Request(0, int(fewest), int(most), float(wanted.ceiling), steps)
+    request = Request(0, int(fewest), int(most), float(wanted.ceiling), steps, by_prize)
     with deadline.alarm() as halt:
         proven = search(instance, request, tree, len(listed), halt)
     sizes = tree.ranking.places["size"]

@@ -181,6 +181,13 @@ def find_placings(
     return count
 
 
+@inlined
+def swap_options(options: Records, a: int, b: int) -> None:
+    cost, item = options[a]["cost"], options[a]["item"]
+    options[a] = options[b]
+    options[b]["cost"], options[b]["item"] = cost, item
+
+
 @subroutine
 def sort_options(options: Records) -> None:
     """Cheapest first. Shell sort, because numpy's sorts allocate and most lists here are short."""

@@ -1,0 +1,114 @@
+"""Ruin and recreate: free some related cars, dive again among their members, and keep what is better."""
+
+import threading
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from matching.community.columns import PADDING, Columns
+from matching.community.cores import Cores
+from matching.community.dive import Style, dive
+from matching.community.progress import Progress
+from matching.community.relaxation import Relaxation
+from matching.deadline import Deadline
+from matching.kernel import Flags, Floats
+
+# Each try draws its size and its heat, as a share of a typical member's cost, from these ranges.
+REGION_MEMBERS = (60, 200)
+HEATS = (0.005, 0.015)
+STRIDE = 0.1
+ROUNDS_PER_PRICING = 3
+NOISE = 1.0
+KINSHIP_HEAT = 0.03
+HOPS = 4
+# The polish ends when every member has been freed this often, on average, without a gain.
+PATIENCE = 25
+
+
+class Polish:
+    """Threads work on regions that share no member, so each may replace its own cars at any time."""
+
+    def __init__(self, relaxation: Relaxation, plan: Columns, seed: int) -> None:
+        self.plan, self._relaxation, self._market = plan, relaxation, relaxation.market
+        self._members = len(self._market.alone)
+        self._chance, self._lock = np.random.default_rng(seed % 2**64), threading.Lock()
+        self._busy, self._freed_in_vain = np.zeros(self._members, np.bool_), 0
+        self._kinship = _kinship(relaxation.columns, relaxation.claims, KINSHIP_HEAT * self._market.scale)
+
+    def run(self, deadline: Deadline, cores: Cores, progress: Progress) -> None:
+        most, allowed = PATIENCE * self._members, deadline.seconds_left
+
+        def work(thread: int) -> None:
+            shown = 0.0
+            while self._freed_in_vain < most and not halt[0]:
+                self._recreate(deadline)
+                if thread == 0:
+                    spent = 1 - deadline.seconds_left / allowed if np.isfinite(allowed) else 0.0
+                    shown = max(shown, spent, self._freed_in_vain / most)
+                    progress("Improving the plan", shown)
+
+        with deadline.alarm() as halt:
+            cores.map(work, range(max(1, min(cores.count, self._members // (2 * REGION_MEMBERS[1])))))
+
+    def _recreate(self, deadline: Deadline) -> None:
+        relaxation = self._relaxation
+        with self._lock:
+            region, seed = self._region(), int(self._chance.integers(2**62))
+            style = Style(
+                self._chance.uniform(*HEATS) * self._market.scale, STRIDE, ROUNDS_PER_PRICING, NOISE, seed
+            )
+            self._busy |= region
+            old = self.plan.take(region[self.plan.members[:, 0]])
+        known = old.plus(relaxation.columns.take(relaxation.columns.within(region)))
+        new = dive(self._market.among(region), relaxation.pricer, known, relaxation.claims, style, deadline)
+        best = best_of_both(old, new, self._members)
+        gained = best.worth.sum() - old.worth.sum() > 1e-9 * self._market.scale
+        with self._lock:
+            self.plan = self.plan.take(~region[self.plan.members[:, 0]]).plus(best)
+            self._busy &= ~region
+            self._freed_in_vain = 0 if gained else self._freed_in_vain + region.sum()
+
+    def _region(self) -> Flags:
+        """Whole cars and lone members, taken by how likely a walk from a random member is to reach them."""
+        car = np.arange(self._members + 1)
+        car[self.plan.members] = self.plan.members[:, :1]
+        car, idle = car[:-1], ~self._busy
+        sizes = np.bincount(car, minlength=self._members)
+        reach = np.zeros(self._members)
+        reach[self._chance.choice(np.flatnonzero(idle))] = 1.0
+        for _ in range(HOPS):
+            reach = (
+                idle * (np.bincount(car, reach + self._kinship @ reach, self._members) / sizes.clip(1))[car]
+            )
+        order = np.argsort(-reach * self._chance.uniform(0.3, 1, self._members))
+        order = order[(sizes[order] > 0) & (reach[order] > 0)]
+        taken = np.zeros(self._members, np.bool_)
+        taken[order[: 1 + np.searchsorted(sizes[order].cumsum(), self._chance.integers(*REGION_MEMBERS))]] = (
+            True
+        )
+        return taken[car]
+
+
+def best_of_both(old: Columns, new: Columns, members: int) -> Columns:
+    """Cars that two plans chain together by shared members form parts. Each takes its better plan."""
+    both = old.plus(new)
+    seated = _incidence(both, members)
+    _, part = connected_components(seated @ seated.T, directed=False)
+    is_new = np.arange(both.size) >= old.size
+    gain = np.bincount(part, np.where(is_new, both.worth, -both.worth))
+    return both.take(is_new == (gain[part] >= 0))
+
+
+def _incidence(columns: Columns, members: int) -> csr_array:
+    pools, seats = np.nonzero(columns.members != PADDING)
+    return csr_array((np.ones(len(pools)), (pools, columns.members[pools, seats])), (columns.size, members))
+
+
+def _kinship(columns: Columns, claims: Floats, heat: float) -> csr_array:
+    """The chance of stepping from one member to another through a promising pool."""
+    seated = _incidence(columns, len(claims))
+    promise = 1 / (1 + ((columns.total(claims) - columns.worth).clip(min=0) / heat) ** 2)
+    links = (seated.T * promise) @ seated
+    links.setdiag(0)
+    return csr_array(links / links.sum(axis=0).clip(min=1e-12))
