@@ -8,6 +8,7 @@ from bot.context import Context, voice_for
 from bot.message import Message
 from bot.rides import cards, due
 from bot.rides.day import Day
+from bot.views import card
 from bot.views import news as view
 from storage.ride import Ride, Seat, SeatState
 
@@ -110,7 +111,11 @@ async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
     else:
         whole = now_agreed
     stale_at = after.trips[-1].ends if after.trips else None
-    if own_answer or whole or (old and old.revision != seat.revision):
+    if own_answer and not news and seat not in after.agreed:
+        say = voice_for(change.day.member(seat.member_id), change.day.community)
+        waiting = card.waiting(say, cards.sheet_of(change.context, change.day, after, seat))
+        _send(change, seat, waiting, supersedes=False, stale_at=stale_at)
+    elif own_answer or whole or (old and old.revision != seat.revision):
         message = await cards.card(change.context, change.day, after, seat, news=news)
         _send(change, seat, message, supersedes=False, stale_at=stale_at)
     else:

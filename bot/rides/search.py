@@ -5,6 +5,7 @@ Nothing here changes anything. Call it off the event loop.
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from bot.region import Region
 from bot.rides import states
@@ -13,6 +14,7 @@ from bot.rides.timetable import offerable, prepare
 from matching.car import Car
 from matching.cars import best_cars, route_car
 from matching.commuter import Commuter, Role
+from matching.costs import FAVOURITE_BONUS, are_favourites
 from matching.filters import clash, may_overlap
 from matching.network import Network
 from matching.plan import Cause, Reason
@@ -23,8 +25,7 @@ from storage.ride import Ride, SeatState
 STRANDED_WEIGHT = 3.0
 # How many of the best pools are looked at for one that can be offered.
 SHORTLIST = 6
-SEARCH_SECONDS = 0.5
-FAVOURITE_BONUS = 0.1
+SEARCH_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -66,31 +67,48 @@ def best_pools(
         driver = replace(driver, seats=min(driver.seats, len(aboard) + at_most))
     commuters, network = prepare(region, day, [driver, *aboard, *fitting])
     driver, *others = commuters.values()
-    seen = set()
-    # The weight can favour pools that cost more than they save. Without it none does.
-    for weight in (STRANDED_WEIGHT, 1.0):
-        choice = best_cars(
-            driver,
-            others[len(aboard) :],
-            network,
-            passengers=size,
-            forced=others[: len(aboard)],
-            count=SHORTLIST,
-            stranded_weight=weight,
-            time_limit=SEARCH_SECONDS,
+    for car in _shortlist(driver, others[: len(aboard)], others[len(aboard) :], network, size):
+        fuller = ride
+        joining = [commuters[int(key)] for key in car.passengers if key not in taken]
+        for rider in joining:
+            fuller = states.add_passenger(fuller, int(rider.id), rider.directions, newcomers)
+        if offer := offerable(region, day, fuller):
+            yield Option(
+                offer, sum(_worth(it, network) for it in joining) + _alone(driver, network) - _cost(car)
+            )
+
+
+def _shortlist(
+    driver: Commuter,
+    aboard: Sequence[Commuter],
+    candidates: Sequence[Commuter],
+    network: Network,
+    size: int | None,
+) -> Sequence[Car]:
+    """The cheapest cars of that size, or else those that carry most people without a car, and save most.
+
+    The weight finds such people, but alone it would prefer their longest commutes, whatever the detour.
+    """
+    search = partial(
+        best_cars, driver, candidates, network, forced=aboard, count=SHORTLIST, time_limit=SEARCH_SECONDS
+    )
+    if size is not None:
+        return search(passengers=size).cars
+    riders = {it.id: it for it in (*aboard, *candidates)}
+
+    def merit(car: Car) -> tuple[int, float]:
+        carried = [riders[key] for key in car.passengers]
+        saved = sum(
+            _alone(it, network) * (1 + FAVOURITE_BONUS * are_favourites(driver, it)) for it in carried
         )
-        for car in choice.cars:
-            if frozenset(car.passengers) in seen:
-                continue
-            seen.add(frozenset(car.passengers))
-            fuller = ride
-            joining = [commuters[int(key)] for key in car.passengers if key not in taken]
-            for rider in joining:
-                fuller = states.add_passenger(fuller, int(rider.id), rider.directions, newcomers)
-            if offer := offerable(region, day, fuller):
-                yield Option(
-                    offer, sum(_worth(it, network) for it in joining) + _alone(driver, network) - _cost(car)
-                )
+        return sum(it.role is Role.PASSENGER for it in carried), saved - _cost(car)
+
+    cars = {
+        frozenset(car.passengers): car
+        for weight in (1.0, STRANDED_WEIGHT)
+        for car in search(stranded_weight=weight).cars
+    }
+    return sorted(cars.values(), key=merit, reverse=True)
 
 
 def best_car(
@@ -128,7 +146,10 @@ def best_car(
 
 
 def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
-    """Why the member has no match, and what would help."""
+    """Why the member has no match, and what would help.
+
+    Someone who is ruled out by a block or a decline counts as being in another car, which gives nothing away.
+    """
     others = [
         commuter
         for key in day.travellers
@@ -136,11 +157,15 @@ def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
         and day.is_candidate(key)
         and (commuter := day.commuter(key, day.ahead(key), Role(day.commute(key).role)))
     ]
-    commuters, network = prepare(region, day, [member, *others])
+    taken = {it.id for it in others if day.travellers[int(it.id)].bookings or member.id in it.never_with}
+    taken |= member.never_with
+    commuters, network = prepare(
+        region, day, [replace(it, never_with=frozenset()) for it in (member, *others)]
+    )
     member, *others = commuters.values()
-    reason = why_alone(member, [it for it in others if not day.travellers[int(it.id)].bookings], network)
+    reason = why_alone(member, [it for it in others if it.id not in taken], network)
     if reason.cause is Cause.TAKEN:
-        # Somebody free fits by the engine's rules, so it was the cost that ruled them out.
+        # Somebody free fits by the engine's rules, so it was the cost or the notice that ruled them out.
         return Reason(Cause.NO_SAVING, None)
     if reason.help is None and why_alone(member, others, network).cause is Cause.TAKEN:
         return Reason(Cause.TAKEN, None)

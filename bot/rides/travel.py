@@ -67,18 +67,22 @@ async def signal(context: Context, member: Member, seat_id: str, direction: str,
 async def report_late(
     context: Context, member: Member, seat_id: str, direction: str, minutes: int
 ) -> Message:
-    """Be `minutes` late in all. The car waits, so every later stop moves too."""
+    """Be `minutes` late in all.
+
+    A car that has set out waits, so every later stop moves; any other sets out later.
+    """
     day, sheet = await agreed_sheet(context, member, seat_id)
     trip = _current_trip(context, sheet, direction)
     own = trip.visit_of(member.id)
     if own is None or minutes != own.late_minutes + LATE_MINUTES:
         raise RefusedError(Why.ALREADY_DONE)
     delay = timedelta(minutes=LATE_MINUTES)
+    first_moved = 0 if trip.starts > context.now else own.order[0]
     visits = tuple(
         replace(
             visit,
-            gets_in=visit.gets_in + delay * (visit.order[0] >= own.order[0]),
-            gets_out=visit.gets_out + delay * (visit.order[1] >= own.order[0]),
+            gets_in=visit.gets_in + delay * (visit.order[0] >= first_moved),
+            gets_out=visit.gets_out + delay * (visit.order[1] >= first_moved),
             late_minutes=minutes if visit is own else visit.late_minutes,
         )
         for visit in trip.visits

@@ -32,6 +32,11 @@ def card(
     return Message(text, _accepted_buttons(say, sheet, soon) if sheet.seat.accepted else _answers(say, sheet))
 
 
+def waiting(say: Voice, sheet: Sheet) -> Message:
+    """All that there is to say to the first to accept."""
+    return Message(_what_next(say, sheet, None), _accepted_buttons(say, sheet, timedelta()))
+
+
 def _heading(say: Voice, sheet: Sheet) -> Markup:
     day = day_name(say, sheet.ride.date, sheet.today)
     if sheet.drives:

@@ -75,20 +75,21 @@ def _doings(say: Voice, sheet: Sheet, trip: SharedTrip, halt: Sequence[ShownStop
 def _ridden(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
     stops = sheet.stops(trip)
     gets_in, gets_out = (stop for stop in stops if stop.member_id == sheet.seat.member_id)
-    pickups = [stop.member_id for stop in stops if stop.action is Action.PICKUP]
-    rows: list[str] = [
+    return [
         say("{time}  Pickup at {place}", time=say.time(gets_in.at), place=gets_in.place),
         say("{time}  Drop-off at {place}", time=say.time(gets_out.at), place=gets_out.place),
+        _place_in_order(say, sheet, trip, stops),
     ]
-    if others := [sheet.people[key].name for key in pickups if key != sheet.seat.member_id]:
-        rows.append(
-            say(
-                "You are pickup {number} of {count}, with {names}.",
-                number=pickups.index(sheet.seat.member_id) + 1,
-                count=len(pickups),
-                names=say.all_of(others),
-            )
-        )
-    else:
-        rows.append(say("You are the only pickup."))
-    return rows
+
+
+def _place_in_order(say: Voice, sheet: Sheet, trip: SharedTrip, stops: Sequence[ShownStop]) -> Markup:
+    """The order at people's homes, which is the one that differs."""
+    at_home = Action.PICKUP if trip.direction == Direction.TO_WORK else Action.DROPOFF
+    order, own = [stop.member_id for stop in stops if stop.action is at_home], sheet.seat.member_id
+    if len(order) == 1:
+        return say("You are the only passenger.")
+    others = say.all_of(sheet.people[key].name for key in order if key != own)
+    values = {"number": order.index(own) + 1, "count": len(order), "names": others}
+    if at_home is Action.PICKUP:
+        return say("You are pickup {number} of {count}, and share with {names}.", **values)
+    return say("You are drop-off {number} of {count}, and share with {names}.", **values)

@@ -51,16 +51,16 @@ def cause(say: Voice, why: Cause) -> Markup:
     return {
         Cause.NO_ROAD: say("I can’t find a road between home and work."),
         Cause.NO_SEATS: say("The car has no seats to offer."),
-        Cause.NO_DRIVERS: say("No driver is travelling that day."),
-        Cause.NO_PASSENGERS: say("No passenger is travelling that day."),
-        Cause.NOBODY: say("Nobody else is travelling that day."),
+        Cause.NO_DRIVERS: say("No driver is free that day."),
+        Cause.NO_PASSENGERS: say("No passenger is free that day."),
+        Cause.NOBODY: say("Nobody else is free that day."),
         Cause.PREFERENCES: say("Preferences rule out those who go the same way."),
         Cause.TRIP_HOME: say("The way to work fits, but the times home don’t."),
         Cause.TIMES: say("The others travel at other times."),
         Cause.TOO_FAR: say("The detour to the others is too long."),
         Cause.LIMITS: say("Sharing would break a limit on distance or extra time."),
         Cause.NO_SAVING: say("The detour would cost more than sharing saves."),
-        Cause.TAKEN: say("Those who fit are already in other cars."),
+        Cause.TAKEN: say("Those who would fit aren’t available."),
     }[why]
 
 

@@ -116,7 +116,7 @@ class Town:
             await (phone.send(place) if isinstance(place, str) else phone.send_location(*place))
         for answer in (resident.days, resident.arrive, resident.leave, resident.flex):
             await phone.send(answer)
-        assert "do:match" in data_on(phone.last_message), phone.last_message.text
+        assert any("do:match" in data_on(message) for message in phone.messages), phone.last_message.text
         return phone
 
 

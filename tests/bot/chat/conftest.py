@@ -15,7 +15,10 @@ def alderford(tmp_path_factory):
 
 @pytest.fixture
 async def town(database_target, alderford, caplog):
-    """Monday noon in Alderford. A test fails if Telegram would have refused a call, or if a handler raised."""
+    """Monday noon in Alderford.
+
+    A test fails if Telegram would have refused a call, or if a handler raised.
+    """
     async with open_town(database_target, map=alderford) as town:
         yield town
     assert [it.getMessage() for it in caplog.get_records("call") if it.levelno >= logging.ERROR] == []
