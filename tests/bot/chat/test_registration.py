@@ -74,7 +74,7 @@ async def test_a_street_that_exists_twice_is_asked_about(town):
 
 
 async def test_nonsense_and_then_a_pin_can_be_matched_and_the_pin_stays_put(town):
-    driver, neighbour = await town.register(a_driver(), living_on_route(days="Sun"))
+    _, neighbour = await town.register(a_driver(), living_on_route(days="Sun"))
     lat, lon = (await stored(town, neighbour)).commute.home.point
     pin = (lat + 0.00021, lon - 0.00013)
     phone = await at_the_home_question(town)

@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: demo test lint
+
+# The tour first; then, if somebody is at the terminal, the chat page.
+demo: .venv/bot-installed
+	$(BIN)/carpool demo --tour
+	@if [ -t 0 ] && [ -t 1 ]; then $(BIN)/carpool demo; fi
+
+test: .venv/test-installed
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/lint-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/bot-installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/test-installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e '.[test]'
+	@touch $@
+
+.venv/lint-installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e '.[test,lint,benchmarks]'
+	@touch $@
