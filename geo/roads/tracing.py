@@ -1,6 +1,5 @@
 """The streets that a route follows: climb from both ends, meet at the best rank, and unpack the shortcuts."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,16 +10,9 @@ from geo.roads.dijkstra import lighter
 from geo.roads.hierarchy import Hierarchy, Slope
 from geo.roads.network import NONE, RoadNetwork
 from geo.roads.snapping import Spots
+from geo.roads.streets import Streets
 from geo.roads.sweep import along_link
 from geo.roads.weights import KEY, LOAD, UNREACHED, Stops
-
-
-class _Stretch(NamedTuple):
-    """Part of a link, from one share of it to another."""
-
-    link: int
-    start: float
-    end: float
 
 
 class _Tree(NamedTuple):
@@ -33,15 +25,15 @@ class _Tree(NamedTuple):
 def trace(network: RoadNetwork, hierarchy: Hierarchy, spots: Spots, stops: Stops) -> NDArray[np.float64]:
     pieces = [spots.point[:1]]
     for start in range(len(spots.point) - 1):
-        stretches = _leg(hierarchy, stops, start, start + 1)
-        pieces += [_points(network, stretch) for stretch in stretches if stretch.link != NONE]
-        pieces.append(spots.point[start + 1, None])
+        pieces += [*_leg(network, hierarchy, stops, start, start + 1), spots.point[start + 1, None]]
     line = np.concatenate(pieces)
     moved = (np.diff(line, axis=0, prepend=np.nan) != 0).any(axis=1)
     return np.asarray(line[moved])
 
 
-def _leg(hierarchy: Hierarchy, stops: Stops, start: int, end: int) -> list[_Stretch]:
+def _leg(
+    network: RoadNetwork, hierarchy: Hierarchy, stops: Stops, start: int, end: int
+) -> list[NDArray[np.float64]]:
     exits, entries = hierarchy.ranks_of(stops.exit[start]), hierarchy.ranks_of(stops.entry[end])
     outward, out_sides = _grow(hierarchy.up, exits, stops.ahead[start])
     inward, in_sides = _grow(hierarchy.down, entries, stops.behind[end])
@@ -52,7 +44,7 @@ def _leg(hierarchy: Hierarchy, stops: Stops, start: int, end: int) -> list[_Stre
     )
     direct = along_link(stops, start, stops, end)
     if direct[KEY] < UNREACHED and direct <= round_about:
-        return [_Stretch(stops.link[start], stops.share[start], stops.share[end])]
+        return [_part_of_link(network, stops.link[start], stops.share[start], stops.share[end])]
     if peak == NONE:
         return []
     (climbed, first), (descended, last) = (
@@ -61,9 +53,9 @@ def _leg(hierarchy: Hierarchy, stops: Stops, start: int, end: int) -> list[_Stre
     )
     sides = _unpack(hierarchy, [*reversed(climbed), *descended])
     return [
-        _Stretch(stops.link[start], stops.share[start], 1 - out_sides[first]),
-        *(_Stretch(side // 2, side % 2, 1 - side % 2) for side in sides),
-        _Stretch(stops.link[end], in_sides[last], stops.share[end]),
+        _part_of_link(network, stops.link[start], stops.share[start], 1 - out_sides[first]),
+        _whole_links(network.streets, sides),
+        _part_of_link(network, stops.link[end], in_sides[last], stops.share[end]),
     ]
 
 
@@ -102,22 +94,31 @@ def _to_root(hierarchy: Hierarchy, tree: _Tree, rank: int) -> tuple[list[int], i
     return arcs, rank
 
 
-def _unpack(hierarchy: Hierarchy, arcs: list[int]) -> Iterator[int]:
-    """The sides that the arcs stand for, in the order driven."""
-    waiting = arcs[::-1]
-    while waiting:
-        first, second = hierarchy.halves[waiting.pop()].tolist()
-        if first != NONE:
-            waiting += (second, first)
-        elif second != NONE:
-            yield second
+def _unpack(hierarchy: Hierarchy, path: list[int]) -> NDArray[np.int32]:
+    """The sides that a path of arcs stands for, in the order driven."""
+    arcs = np.array(path, np.int32)
+    while True:
+        halves = hierarchy.halves[arcs]
+        is_road = halves[:, 0] == NONE
+        if is_road.all():
+            return np.asarray(halves[halves != NONE])
+        halves[is_road, 1] = arcs[is_road]
+        arcs = halves[halves != NONE]
 
 
-def _points(network: RoadNetwork, stretch: _Stretch) -> NDArray[np.float64]:
-    link, start, end = stretch
+def _whole_links(streets: Streets, sides: NDArray[np.int32]) -> NDArray[np.float64]:
+    first, end = streets.starts[sides // 2], streets.starts[sides // 2 + 1]
+    sizes = end - first
+    which = np.repeat(np.arange(len(sides)), sizes)
+    step = np.arange(len(which)) - (np.cumsum(sizes) - sizes)[which]
+    return streets.points.take(np.where(sides[which] % 2, end[which] - 1 - step, first[which] + step), axis=0)
+
+
+def _part_of_link(network: RoadNetwork, link: int, start: float, end: float) -> NDArray[np.float64]:
+    """The points from one share of a link to another. A stop at a junction is on no link."""
+    if link == NONE:
+        return np.empty((0, 2))
     span = slice(network.streets.starts[link], network.streets.starts[link + 1])
+    share = network.graph.share[span]
     points: NDArray[np.float64] = network.streets.points[span]
-    if abs(end - start) < 1:
-        share = network.graph.share[span]
-        points = points[(share >= min(start, end)) & (share <= max(start, end))]
-    return points if start <= end else points[::-1]
+    return points[(share >= min(start, end)) & (share <= max(start, end))][:: 1 if start <= end else -1]
