@@ -1,9 +1,8 @@
 """What an extract holds besides streets and addresses: water, green, railways and the names of districts."""
 
-from collections.abc import Iterator
 from enum import IntEnum
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import osmium
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 from osmium import osm
 from osmium.filter import IdFilter, TagFilter
 
-from geo.osm_file import osm_file
+from geo.osm_file import entities, tags_of
 from geo.pictures.coast import Line, sea_and_islands
 from geo.pictures.lines import Lines
 from geo.pictures.rings import outline_of
@@ -64,13 +63,13 @@ def read_scenery(path: Path, street_points: Line) -> Scenery:
     locations.ignore_errors()
     districts = sorted(
         (DISTRICTS.index(tags["place"]), tags["name"], node.lat, node.lon)
-        for node in _read(path, osm.NODE, locations, TagFilter(*(("place", kind) for kind in DISTRICTS)))
-        if "name" in (tags := _tags(node)) and node.location.valid()
+        for node in entities(path, osm.NODE, locations, TagFilter(*(("place", kind) for kind in DISTRICTS)))
+        if "name" in (tags := tags_of(node)) and node.location.valid()
     )
     shapes = _multipolygons(path, locations)
     coastlines: list[Line] = []
-    for way in _read(path, osm.WAY, TagFilter(*AREAS, *WAYS, COASTLINE), locations):
-        tags, line = _tags(way), _line(way)
+    for way in entities(path, osm.WAY, TagFilter(*AREAS, *WAYS, COASTLINE), locations):
+        tags, line = tags_of(way), _line(way)
         if len(line) > 1 and "tunnel" not in tags:
             shapes += [(feature, line) for feature in _features(tags, AREAS if way.is_closed() else WAYS)]
             coastlines += [line] if COASTLINE in tags.items() else []
@@ -86,31 +85,20 @@ def read_scenery(path: Path, street_points: Line) -> Scenery:
 
 def _multipolygons(path: Path, locations: osmium.NodeLocationsForWays) -> list[tuple[Feature, Line]]:
     areas = [
-        (_features(_tags(relation), AREAS), [member.ref for member in relation.members if member.type == "w"])
-        for relation in _read(path, osm.RELATION, TagFilter(*AREAS))
+        (
+            _features(tags_of(relation), AREAS),
+            [member.ref for member in relation.members if member.type == "w"],
+        )
+        for relation in entities(path, osm.RELATION, TagFilter(*AREAS))
     ]
     wanted = IdFilter({way_id for _, way_ids in areas for way_id in way_ids if way_id > 0})
-    ways = {way.id: _line(way) for way in _read(path, osm.WAY, wanted, locations)} if areas else {}
+    ways = {way.id: _line(way) for way in entities(path, osm.WAY, wanted, locations)} if areas else {}
     return [
         (feature, outline)
         for features, way_ids in areas
         if len(outline := outline_of([ways[way_id] for way_id in way_ids if way_id in ways]))
         for feature in features
     ]
-
-
-def _read(path: Path, kind: osm.osm_entity_bits, *filters: Any) -> Iterator[Any]:
-    processor: Any = osmium.FileProcessor(osm_file(path), kind)
-    for step in filters:
-        processor.with_filter(step)
-    yield from processor
-
-
-def _tags(item: osm.Node | osm.Way | osm.Relation) -> dict[str, str]:
-    try:
-        return {tag.k: tag.v for tag in item.tags}
-    except UnicodeDecodeError:
-        return {}
 
 
 def _features(tags: dict[str, str], table: dict[tuple[str, str], Feature]) -> set[Feature]:
