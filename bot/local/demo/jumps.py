@@ -1,0 +1,49 @@
+"""Moving the clock on, without skipping anything that would have happened meanwhile."""
+
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+from bot.local.demo.neighbours import Neighbourhood
+from bot.local.demo.stage import Stage
+from bot.rides.due import Kind
+from storage import jobs
+from storage.jobs import Job
+
+DAY = timedelta(days=1)
+MOST_JOBS = 10_000
+
+
+class Jump(StrEnum):
+    EVENING = "evening"
+    REMINDER = "reminder"
+    ARRIVAL = "arrival"
+    TOMORROW = "tomorrow"
+
+
+JOB_OF = {Jump.EVENING: Kind.EVENING, Jump.REMINDER: Kind.REMIND, Jump.ARRIVAL: Kind.FINISH}
+
+
+async def landings(stage: Stage, ride_ids: Collection[str]) -> dict[Jump, datetime]:
+    """Where each possible jump would end. Those that concern a ride prefer one of `ride_ids`."""
+    coming = await _jobs_until(stage, stage.clock.now() + 400 * DAY)
+    coming.sort(key=lambda job: job.payload.get("ride_id") not in ride_ids)
+    found = {Jump.TOMORROW: stage.clock.now() + DAY}
+    for jump, kind in JOB_OF.items():
+        if job := next((job for job in coming if job.kind == kind), None):
+            found[jump] = job.due_at
+    return found
+
+
+async def travel(stage: Stage, neighbourhood: Neighbourhood, until: datetime) -> None:
+    """Stop at each due job, so that the neighbours answer their offers before these expire."""
+    await neighbourhood.answer_everything()
+    while (now := stage.clock.now()) < until:
+        ahead = (job.due_at for job in await _jobs_until(stage, until) if job.due_at > now)
+        stage.clock.jump_to(min(ahead, default=until))
+        await stage.telegram.settle()
+        await neighbourhood.answer_everything()
+
+
+async def _jobs_until(stage: Stage, moment: datetime) -> list[Job]:
+    return [due.job for due in await stage.database.read(jobs.next_up, moment, (), MOST_JOBS)]

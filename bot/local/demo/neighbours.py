@@ -1,0 +1,110 @@
+"""Generated people, who register through the chat and answer the bot on their own."""
+
+import asyncio
+import random
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from bot.local.chats import ChatMessage
+from bot.local.demo.commutes import Commute, companions
+from bot.local.demo.habits import Key, key_for, register
+from bot.local.demo.stage import Stage
+from bot.local.phone import Phone
+from bot.views.buttons import Verb
+from bot.views.travel import Signal
+from matching.commuter import Role
+from storage import rides
+from storage.companions import Opinion
+
+FIRST_ID = 100
+THINKING_SECONDS = (2.0, 4.5)
+# A name may be followed by the language of its phone.
+NAMES = """
+    Priya Owen Lucía:es Wei:zh Olga:ru Sam   Mei Tom Ana Idris   Noor Ben Inês
+    Kofi Hana Leo Zara Finn Rosa Amir Ella Jonas Maya Ravi Nia Hugo
+    Sofia Emil Tara Yusuf Clara Dev Ruth Marco
+"""
+
+
+@dataclass
+class Neighbour:
+    phone: Phone
+    commute: Commute
+    automatic: bool = True
+    read_up_to: int = 0
+    answers_at: float | None = None
+
+    @property
+    def unread(self) -> list[ChatMessage]:
+        return [message for message in self.phone.messages if message.id > self.read_up_to]
+
+
+@dataclass
+class Neighbourhood:
+    stage: Stage
+    names: Sequence[str] = tuple(NAMES.split())
+    people: dict[int, Neighbour] = field(default_factory=dict)
+    _chance: random.Random = field(default_factory=lambda: random.Random(0))
+    _let_down: set[int] = field(default_factory=set)
+
+    async def move_in(self, near: Commute, roles: Sequence[Role]) -> list[Neighbour]:
+        """Register people who suit that commute, for as long as there are names."""
+        first = len(self.people)
+        commutes = await asyncio.to_thread(companions, self.stage.map, near, roles, first)
+        newcomers = []
+        for number, (entry, commute) in enumerate(zip(self.names[first:], commutes, strict=False), first):
+            name, _, language = entry.partition(":")
+            phone = self.stage.telegram.phone(FIRST_ID + number, name, language=language or "en")
+            newcomers.append(Neighbour(phone, commute))
+        await asyncio.gather(*(register(it.phone, it.commute) for it in newcomers))
+        self.people |= {it.phone.id: it for it in newcomers}
+        return newcomers
+
+    async def answer_in_time(self) -> None:
+        """Those who have had a few seconds to think answer now."""
+        for neighbour in self._with_news():
+            if neighbour.answers_at is None:
+                neighbour.answers_at = time.monotonic() + self._chance.uniform(*THINKING_SECONDS)
+            elif neighbour.answers_at <= time.monotonic():
+                await self._answer(neighbour)
+
+    async def answer_everything(self) -> None:
+        """An answer may bring somebody else an offer, so this goes on until all is read."""
+        while waiting := self._with_news():
+            await self._answer(waiting[0])
+
+    def _with_news(self) -> list[Neighbour]:
+        return [it for it in self.people.values() if it.automatic and it.unread]
+
+    async def _answer(self, neighbour: Neighbour) -> None:
+        neighbour.answers_at = None
+        for message in neighbour.unread:
+            neighbour.read_up_to = message.id
+            if key := await self._reaction(neighbour, message):
+                await key.press(neighbour.phone)
+
+    async def _reaction(self, neighbour: Neighbour, message: ChatMessage) -> Key | None:
+        if accept := key_for(message, Verb.ACCEPT):
+            return key_for(message, Verb.DECLINE) if await self._drops_out(neighbour) else accept
+        if neighbour.commute.role is Role.DRIVER and not key_for(message, Verb.CALENDAR):
+            return key_for(message, Verb.SIGNAL, Signal.ON_MY_WAY) or key_for(
+                message, Verb.RATE, Opinion.FINE
+            )
+        return key_for(message, Verb.RATE, Opinion.AGAIN)
+
+    async def _drops_out(self, neighbour: Neighbour) -> bool:
+        """To show a rematch, each visitor who drives is turned down once, if somebody can take the seat."""
+        read = self.stage.database.read
+        drivers = {ride.driver_id for ride in await read(rides.open_for, neighbour.phone.id)}
+        if not (visitors := drivers - self.people.keys() - self._let_down):
+            return False
+        self._let_down |= visitors
+        hours = (neighbour.commute.arrive, neighbour.commute.leave)
+        for other in self.people.values():
+            alike = (
+                other.commute.role is Role.PASSENGER and (other.commute.arrive, other.commute.leave) == hours
+            )
+            if alike and not await read(rides.open_for, other.phone.id):
+                return True
+        return False

@@ -1,0 +1,123 @@
+import { element, fromTemplate, refill, showPerson } from "./dom.js";
+import { messageParts } from "./message.js";
+import { post } from "./server.js";
+
+const TOAST_MILLISECONDS = 3500;
+
+/** One person's chat with the bot. `desk` does what reaches beyond it: `pickPoint`, `join` and `show`. */
+export class Phone {
+  #desk;
+  #messages = new Map();
+  #toastsSeen;
+  #toastTimer;
+
+  constructor(id, desk) {
+    this.id = id;
+    this.#desk = desk;
+    this.root = fromTemplate("phone");
+    const input = this.#find("form input");
+    this.#find("form").onsubmit = (event) => {
+      event.preventDefault();
+      if (input.value.trim()) this.say(input.value);
+      input.value = "";
+    };
+    const list = this.#find(".messages");
+    new ResizeObserver(() => (list.scrollTop = list.scrollHeight)).observe(list);
+    input.oninput = () => this.#showCommands(input.value === "/");
+    this.#find(".show-commands").onclick = () => this.#showCommands(this.#find(".commands").hidden);
+    this.#find(".share-pin").onclick = () => this.#sharePin();
+    this.#find(".share-contact").onclick = () => this.#act("contact");
+    this.#find(".automatic input").onchange = ({ target }) => this.#act("automatic", { on: target.checked });
+  }
+
+  say(text) {
+    this.#showCommands(false);
+    return this.#act("text", { text });
+  }
+
+  press(message, data) {
+    return this.#act("press", { message, data });
+  }
+
+  join(code) {
+    this.#desk.join(code);
+  }
+
+  show(id) {
+    this.#desk.show(id);
+  }
+
+  toast(text) {
+    const toast = Object.assign(this.#find(".toast"), { textContent: text, hidden: false });
+    clearTimeout(this.#toastTimer);
+    this.#toastTimer = setTimeout(() => (toast.hidden = true), TOAST_MILLISECONDS);
+  }
+
+  update(person, screen) {
+    const title = `${person.name}'s phone`;
+    this.root.ariaLabel = title;
+    showPerson(this.root, { ...person, about: person.generated ? `Generated · ${person.about}` : person.about }, title);
+    this.#find(".automatic").hidden = !person.generated;
+    this.#find(".automatic input").checked = screen.automatic;
+    refill(this.#find(".commands"), Object.entries(screen.menu), (menu) => menu.map((entry) => this.#command(...entry)));
+    refill(this.#find(".suggestions"), screen.suggestions, (texts) => texts.flatMap((text) => ["Don’t know this map? Try", this.#key({ text })]));
+    refill(this.#find(".keys"), screen.keys, (rows) =>
+      rows.map((row) => element("div", { className: "row" }, ...row.map((key) => this.#key(key)))),
+    );
+    this.#updateMessages(screen.messages);
+    if (screen.toasts > this.#toastsSeen) this.toast(screen.toast);
+    this.#toastsSeen = screen.toasts;
+  }
+
+  #updateMessages(messages) {
+    const list = this.#find(".messages");
+    const kept = new Set(messages.map((message) => message.id));
+    for (const [id, shown] of this.#messages) if (!kept.has(id)) shown.remove();
+    let day;
+    let changed = false;
+    for (const message of messages) {
+      if (!this.#messages.has(message.id)) {
+        if (message.day !== day) list.append(element("p", { className: "day" }, message.day));
+        this.#messages.set(message.id, list.appendChild(element("article", { className: message.own ? "message own" : "message" })));
+      }
+      day = message.day;
+      const redrawn = refill(this.#messages.get(message.id), message, () => messageParts(message, this));
+      changed ||= redrawn && message === messages.at(-1);
+    }
+    if (changed) list.scrollTop = list.scrollHeight;
+  }
+
+  #command(name, description) {
+    const onclick = () => {
+      this.#find("form input").value = "";
+      this.say(`/${name}`);
+    };
+    return element("button", { onclick }, description, element("span", {}, `/${name}`));
+  }
+
+  #key(key) {
+    const onclick = () => {
+      if (key.request_location) this.#sharePin();
+      else if (key.request_contact) this.#act("contact");
+      else this.say(key.text);
+    };
+    return element("button", { onclick }, key.text);
+  }
+
+  async #sharePin() {
+    const point = await this.#desk.pickPoint();
+    if (point) this.#act("pin", point);
+  }
+
+  #showCommands(shown) {
+    this.#find(".commands").hidden = !shown;
+  }
+
+  #act(action, body) {
+    return post(`/phones/${this.id}/${action}`, body).catch((error) => this.toast(error.message));
+  }
+
+  #find(selector) {
+    return this.root.querySelector(selector);
+  }
+}

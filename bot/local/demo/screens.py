@@ -1,0 +1,120 @@
+"""What the page shows, as JSON."""
+
+from datetime import UTC, datetime
+
+from bot.local.chats import ChatMessage
+from bot.local.demo.jumps import landings
+from bot.local.demo.world import World
+from bot.local.phone import Phone
+from bot.local.refusal import Json
+from matching.commuter import Role
+from storage import conversations, members, rides
+from storage.member import Member
+from storage.ride import Ride, RideState, SeatState
+
+ROLES = {Role.DRIVER: "Drives", Role.PASSENGER: "Rides", Role.EITHER: "Drives or rides"}
+
+
+async def state_of(world: World, open_ids: list[int]) -> Json:
+    """The people and the clock, and the screens of the phones that lie open."""
+    stage, phones = world.stage, world.phones
+    known = await stage.database.read(members.get_many, phones.keys())
+    visitor = world.visitors[-1].id if world.visitors else 0
+    own_rides = await stage.database.read(rides.ever_with, visitor)
+    coming = await world.visitors_rides()
+    return {
+        "run": stage.telegram.url,
+        "town": stage.title,
+        "bounds": stage.map.bounds,
+        "clock": f"{_day(stage.clock.now())}, {stage.clock.now():%H:%M}",
+        "jumps": list(await landings(stage, ())),
+        "busy": world.busy,
+        "hint": _hint(known.get(visitor), coming, any(ride.state is RideState.DONE for ride in own_rides)),
+        "companion": _companion(visitor, coming),
+        "people": [_person(world, phone, known.get(phone.id)) for phone in phones.values()],
+        "screens": {key: await _screen(world, phones[key]) for key in open_ids if key in phones},
+    }
+
+
+def _hint(member: Member | None, coming: list[Ride], has_ridden: bool) -> str:
+    if member is None or member.commute is None:
+        return "Answer the bot. Any home, work and hours will do: neighbours who suit you will then move in."
+    if not coming:
+        if has_ridden:
+            return "Try /balance, /stats and /week, or open the organiser’s phone."
+        return "Ask for a ride with /match, or jump to the evening run to be matched unasked."
+    if (seat := coming[0].seat_of(member.id)) and seat.state is SeatState.OFFERED:
+        return "You have an offer. Accept it, or decline it and see what happens."
+    if not all(seat.accepted for seat in coming[0].taken):
+        return "The others are reading their offers. Open their phones to watch."
+    return "Your ride is confirmed. Jump to the reminder, or to after the ride."
+
+
+def _companion(visitor: int, coming: list[Ride]) -> int | None:
+    """Whose phone is worth watching: somebody else in the visitor's next ride."""
+    others = (seat.member_id for ride in coming for seat in ride.taken if seat.state is not SeatState.HELD)
+    return next((member_id for member_id in others if member_id != visitor), None)
+
+
+def _person(world: World, phone: Phone, member: Member | None) -> Json:
+    if member and (commute := member.commute):
+        hours = "–".join(
+            f"{at:%H:%M}" for at in (commute.hours.arrive, commute.hours.leave) if at is not None
+        )
+        about = f"{ROLES[Role(commute.role)]}, {hours}"
+    else:
+        about = "Has /admin" if phone is world.organiser else "Not registered"
+    return {
+        "id": phone.id,
+        "name": phone.account.first_name,
+        "about": about,
+        "visitor": phone in world.visitors,
+        "generated": phone.id in world.neighbourhood.people,
+        "received": len(phone.messages),
+    }
+
+
+async def _screen(world: World, phone: Phone) -> Json:
+    neighbour = world.neighbourhood.people.get(phone.id)
+    conversation = await world.stage.database.read(conversations.get, phone.id)
+    example = world.examples._asdict().get(conversation.question) if conversation else None
+    return {
+        "messages": [_message(message) for message in phone.chat.messages],
+        "keys": phone.chat.reply_keyboard,
+        "menu": phone.menu,
+        "toast": phone.toasts[-1] if phone.toasts else "",
+        "toasts": len(phone.toasts),
+        "automatic": bool(neighbour and neighbour.automatic),
+        "suggestions": [example.text] if example else [],
+    }
+
+
+def _message(message: ChatMessage) -> Json:
+    sent = datetime.fromtimestamp(message.date, UTC)
+    return {
+        "id": message.id,
+        "own": not message.sender.is_bot,
+        "day": _day(sent),
+        "time": f"{sent:%H:%M}",
+        "text": message.text,
+        "entities": message.content.entities,
+        "keyboard": message.keyboard,
+    } | _attachment(message)
+
+
+def _attachment(message: ChatMessage) -> Json:
+    url = f"/phones/{message.chat.id}/files/{message.id}"
+    match message.attachment:
+        case {"photo": [photo]}:
+            return {"photo": {"url": url, "width": photo["width"], "height": photo["height"]}}
+        case {"document": document}:
+            return {"document": {"url": url, "name": document["file_name"]}}
+        case {"location": location}:
+            return {"pin": {"lat": location["latitude"], "lon": location["longitude"]}}
+        case {"contact": contact}:
+            return {"text": f"👤 {contact['first_name']}\n{contact['phone_number']}"}
+    return {}
+
+
+def _day(moment: datetime) -> str:
+    return f"{moment:%a} {moment.day} {moment:%b}"

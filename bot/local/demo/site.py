@@ -1,0 +1,203 @@
+"""The demo's page and what it asks for, served on loopback only."""
+
+import asyncio
+import json
+import socket
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated, Literal
+from urllib.parse import quote
+
+from aiohttp import web
+from pydantic import BaseModel, Field, StringConstraints, ValidationError
+
+from bot.local.demo.jumps import Jump
+from bot.local.demo.port import LOOPBACK
+from bot.local.demo.screens import state_of
+from bot.local.demo.world import World
+from bot.local.messaging import MAX_TEXT
+from bot.local.phone import Phone
+from geo.pictures import Frame, Marker, draw
+from geo.place import Point
+
+PAGE = Path(__file__).with_name("page")
+FONTS = [
+    Path(str(files("font_roboto"))) / "files" / f"Roboto-{weight}.ttf" for weight in ("Regular", "Medium")
+]
+REFRESH_SECONDS = 0.15
+HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+# Windows may know these endings as something else, and a browser then refuses the file.
+TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".html": "text/html",
+    ".ttf": "font/ttf",
+}
+
+
+class NewPhone(BaseModel):
+    name: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=64)]
+    language: Literal["en", "es", "ru", "zh-hans"]
+
+
+class Text(BaseModel):
+    text: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_TEXT)]
+
+
+class Press(BaseModel):
+    message: int
+    data: str = Field(max_length=64)
+
+
+class Switch(BaseModel):
+    on: bool
+
+
+class Pin(BaseModel):
+    lat: float = Field(ge=-90, le=90)
+    lon: float = Field(ge=-180, le=180)
+
+
+class View(Pin):
+    scale: float = Field(ge=0.1, le=5000)
+    width: int = Field(ge=50, le=2000)
+    height: int = Field(ge=50, le=2000)
+    pin: bool = False
+
+
+class Site:
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._files = {file.name: file for file in (*PAGE.iterdir(), *FONTS) if file.suffix in TYPES}
+        self.app = web.Application(middlewares=[_from_our_page, _plain_errors])
+        self.app.on_response_prepare.append(_add_headers)
+        self.app.add_routes(
+            [
+                web.get("/", self._page),
+                web.get("/page/{name}", self._page),
+                web.get("/events", self._events),
+                web.get("/map.jpg", self._map),
+                web.get(r"/phones/{phone:\d+}/files/{message:\d+}", self._file),
+                web.post("/phones", self._add_phone),
+                web.post(r"/phones/{phone:\d+}/automatic", self._switch),
+                web.post(r"/phones/{phone:\d+}/{action:text|press|pin|contact}", self._act),
+                web.post("/clock/{jump}", self._jump),
+            ]
+        )
+
+    async def _page(self, request: web.Request) -> web.StreamResponse:
+        if (file := self._files.get(request.match_info.get("name", "index.html"))) is None:
+            raise web.HTTPNotFound
+        return web.FileResponse(file, headers={"Content-Type": TYPES[file.suffix]})
+
+    async def _events(self, request: web.Request) -> web.StreamResponse:
+        open_ids = [int(text) for text in request.query.getall("phone", [])]
+        stream = web.StreamResponse(headers={"Content-Type": "text/event-stream"})
+        await stream.prepare(request)
+        sent = ""
+        while request.transport:
+            if (state := json.dumps(await state_of(self._world, open_ids))) != sent:
+                await stream.write(f"data: {state}\n\n".encode())
+                sent = state
+            await asyncio.sleep(REFRESH_SECONDS)
+        return stream
+
+    async def _map(self, request: web.Request) -> web.Response:
+        view = View.model_validate(dict(request.query))
+        frame = Frame(Point(view.lat, view.lon), view.scale, view.width, view.height)
+        markers = [Marker(frame.centre)] if view.pin else []
+        picture = await asyncio.to_thread(draw, self._world.stage.map, markers=markers, frame=frame)
+        return web.Response(body=picture, content_type="image/jpeg")
+
+    async def _file(self, request: web.Request) -> web.Response:
+        message = self._phone(request).chat.find(int(request.match_info["message"]))
+        if message and message.picture:
+            return web.Response(body=message.picture, content_type="image/jpeg")
+        if message and message.document:
+            saving = f"attachment; filename*=UTF-8''{quote(message.document.name)}"
+            return web.Response(body=message.document.content, headers={"Content-Disposition": saving})
+        raise web.HTTPNotFound
+
+    async def _add_phone(self, request: web.Request) -> web.Response:
+        wanted = NewPhone.model_validate_json(await request.read())
+        return web.json_response({"id": (await self._world.add_visitor(wanted.name, wanted.language)).id})
+
+    async def _switch(self, request: web.Request) -> web.Response:
+        if (neighbour := self._world.neighbourhood.people.get(self._phone(request).id)) is None:
+            raise ValueError("Only a generated neighbour answers alone.")
+        neighbour.automatic = Switch.model_validate_json(await request.read()).on
+        return web.json_response({})
+
+    async def _act(self, request: web.Request) -> web.Response:
+        phone, body = self._phone(request), await request.read()
+        async with self._world.turn():
+            match request.match_info["action"]:
+                case "text":
+                    await phone.send(Text.model_validate_json(body).text)
+                case "press":
+                    press = Press.model_validate_json(body)
+                    await phone.press(press.data, phone.chat.find(press.message))
+                case "pin":
+                    pin = Pin.model_validate_json(body)
+                    await phone.send_location(pin.lat, pin.lon)
+                case _:
+                    await phone.send_contact()
+        return web.json_response({})
+
+    async def _jump(self, request: web.Request) -> web.Response:
+        await self._world.jump(Jump(request.match_info["jump"]))
+        return web.json_response({})
+
+    def _phone(self, request: web.Request) -> Phone:
+        if (phone := self._world.phones.get(int(request.match_info["phone"]))) is None:
+            raise web.HTTPNotFound(text="There is no such phone.")
+        return phone
+
+
+@asynccontextmanager
+async def serve_page(world: World, listener: socket.socket) -> AsyncIterator[str]:
+    """Gives the page's address. The neighbours answer for as long as it is served."""
+    runner = web.AppRunner(Site(world).app, access_log=None, shutdown_timeout=0.1)
+    await runner.setup()
+    try:
+        await web.SockSite(runner, listener).start()
+        async with asyncio.TaskGroup() as tasks:
+            living = tasks.create_task(world.live())
+            yield f"http://{LOOPBACK}:{listener.getsockname()[1]}/"
+            living.cancel()
+    finally:
+        await runner.cleanup()
+
+
+Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
+
+
+@web.middleware
+async def _from_our_page(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """Another site that is open in the same browser can neither read the phones nor use them."""
+    ours = f"http://{request.host}"
+    if request.url.host not in (LOOPBACK, "localhost") or request.headers.get("Origin", ours) != ours:
+        raise web.HTTPForbidden(text="The demo answers only its own page, on this computer.")
+    return await handler(request)
+
+
+@web.middleware
+async def _plain_errors(request: web.Request, handler: Handler) -> web.StreamResponse:
+    try:
+        return await handler(request)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise web.HTTPBadRequest(text=": ".join([*map(str, fault["loc"]), fault["msg"]])) from None
+    except ValueError as error:
+        raise web.HTTPBadRequest(text=str(error)) from None
+
+
+async def _add_headers(request: web.Request, response: web.StreamResponse) -> None:
+    response.headers.update(HEADERS)

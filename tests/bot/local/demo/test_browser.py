@@ -1,0 +1,97 @@
+"""The demo as a visitor plays it, in Chromium."""
+
+import re
+
+import pytest
+
+from tests.browser import open_page
+
+expect = pytest.importorskip("playwright.async_api").expect
+expect.set_options(timeout=60_000)
+
+
+class Screen:
+    def __init__(self, page, name):
+        self.page = page
+        self.root = page.get_by_role("region", name=f"{name}'s phone")
+        self.messages = self.root.get_by_role("article")
+
+    async def type(self, text):
+        await self.root.get_by_role("textbox").fill(text)
+        await self.page.keyboard.press("Enter")
+
+    async def tap(self, *labels):
+        for label in labels:
+            await self.root.get_by_role("button", name=label, exact=True).last.click()
+
+    async def reads(self, text):
+        await expect(self.messages.filter(has_text=text).last).to_be_attached()
+
+
+async def begin(page, url, name="Alex", language="English"):
+    await page.goto(url)
+    await page.get_by_label("Your first name").fill(name)
+    await page.get_by_label("language").select_option(label=language)
+    await page.get_by_role("button", name="Start").click()
+    return Screen(page, name)
+
+
+async def jump(page, label):
+    await page.get_by_role("button", name=label).click()
+
+
+async def test_a_driver_registers_is_turned_down_once_and_rides_all_the_same(page, url, world):
+    alex = await begin(page, url)
+    await alex.tap("I drive", "2", world.examples.home.text, world.examples.work.text)
+    await alex.tap("Mon–Fri", "08:30", "17:00", "20 min", "Find a match now", "Let the bot choose", "Accept")
+
+    await alex.reads("takes the seat")
+    await expect(page.get_by_role("status")).to_contain_text("confirmed")
+    await expect(alex.messages.last.get_by_role("img")).to_have_js_property("naturalWidth", 800)
+    await expect(page.get_by_role("region").last).to_contain_text("you ride with Alex")
+
+    await alex.tap("Add to calendar")
+    async with page.expect_download() as download:
+        await alex.root.get_by_role("link", name=".ics").click()
+    assert (await (await download.value).path()).read_text().startswith("BEGIN:VCALENDAR")
+
+    await jump(page, "Reminder")
+    await alex.reads("You leave at")
+    await jump(page, "After the ride")
+    await alex.reads("again?")
+    await alex.tap("Commands")
+    await alex.root.get_by_role("button", name="/balance").click()
+    await alex.reads("owes you")
+
+    await page.get_by_role("navigation").get_by_text("Organiser").click()
+    await expect(Screen(page, "Organiser").root).to_contain_text("Members")
+
+
+async def test_on_a_small_screen_a_passenger_pins_places_and_takes_over_a_neighbour(url, world):
+    async with open_page(viewport={"width": 360, "height": 640}) as page:
+        visitor = await begin(page, url, "<b>Zoë")
+        await visitor.reads("Hello, <b>Zoë!")
+        await visitor.tap("I ride")
+        for step, x in ((2, 80), (3, 250)):
+            await visitor.reads(f"Step {step}")
+            await visitor.tap("Send a pin")
+            await page.get_by_role("application").click(position={"x": x, "y": 200})
+            await page.get_by_role("button", name="Send pin").click()
+        await visitor.tap("Mon–Fri", "09:00", "17:30", "20 min", "Find a match now")
+        await visitor.reads("a seat in")
+        driver = re.search(r"a seat in (\w+)’s car", await visitor.root.inner_text())[1]
+        world.neighbourhood.people[(await world.visitors_rides())[0].driver_id].automatic = False
+        await visitor.tap("Accept")
+
+        await page.get_by_role("button", name="Phones").click()
+        await page.get_by_role("button", name=driver).click()
+        await expect(Screen(page, driver).root).to_contain_text("Generated")
+        await Screen(page, driver).tap("Accept")
+
+        await expect(page.get_by_role("status")).to_contain_text("confirmed")
+        assert await page.evaluate("document.documentElement.scrollWidth") == 360
+
+    sent = [message.attachment for message in world.visitors[0].chat.messages]
+    home, work = (it["location"] for it in sent if "location" in it)
+    _, west, _, east = world.stage.map.bounds
+    assert west < home["longitude"] < (west + east) / 2 < work["longitude"] < east

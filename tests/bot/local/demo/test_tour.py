@@ -1,0 +1,71 @@
+import io
+import os
+import re
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from rich.console import Console
+
+from bot.local.demo.stage import open_stage
+from bot.local.demo.tour import play_tour
+
+ROOT = Path(__file__).parents[4]
+
+
+def run_demo(*arguments, folder, **environment):
+    command = [sys.executable, "-m", "bot", "demo", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)} | environment
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=300)
+
+
+def assert_tells_the_story(transcript):
+    taps = re.findall(r"^(\w+) +taps \[(Accept|Decline)\]", transcript, re.MULTILINE)
+
+    assert [answer for _, answer in taps] == ["Accept", "Accept", "Decline", "Accept"]
+    assert {name for name, _ in taps} == {"Alex", "Mei", "Tom", "Ana"}
+    assert "Confirmed" in transcript.rpartition("Bot > Alex")[2]
+
+
+def test_the_tour_tells_its_story_and_leaves_real_settings_alone(tmp_path):
+    (tmp_path / ".env").write_text("CARPOOL_TIMEZONE=Nowhere/Special\nCARPOOL_CLOSED=true\n")
+    (temporary := tmp_path / "tmp").mkdir()
+
+    tour = run_demo(
+        "--tour",
+        folder=tmp_path,
+        CARPOOL_DATABASE="real.db",
+        CARPOOL_ALIASES="none.csv",
+        TMPDIR=str(temporary),
+    )
+
+    assert tour.returncode == 0, tour.stderr
+    assert_tells_the_story(tour.stdout)
+    assert {path.name for path in tmp_path.rglob("*")} == {".env", "tmp"}
+
+
+@pytest.mark.parametrize("name", ["newport-wales.osm.pbf", "moscow-north.osm.gz"])
+async def test_the_tour_plays_on_a_real_map(data, name):
+    async with open_stage(data / "maps" / name) as stage:
+        await play_tour(stage, Console(file=(transcript := io.StringIO())))
+
+    assert_tells_the_story(transcript.getvalue())
+    assert not stage.telegram.refused
+
+
+def test_a_port_in_use_is_refused_in_one_line(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        demo = run_demo("--port", taken.getsockname()[1], folder=tmp_path)
+
+    assert demo.returncode == 2
+    assert re.fullmatch(r"carpool: cannot listen on port \d+: .*--port\n", demo.stderr)
+
+
+async def test_a_file_that_is_no_map_is_refused(tmp_path):
+    (file := tmp_path / "city.osm").write_text("Not found")
+
+    with pytest.raises(ValueError, match="not an OpenStreetMap file"):
+        async with open_stage(file):
+            pass
