@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 from locales.catalogues import SOURCE, translations
 
 METRES_PER_UNIT = {"km": 1000.0, "mi": 1609.344}
-UNIT_NAMES = {"km": "length-kilometer", "mi": "length-mile"}
+_UNIT_NAMES = {"km": "length-kilometer", "mi": "length-mile"}
 
 
 def cents_per_unit(currency: str) -> int:
@@ -44,7 +44,9 @@ class Voice:
         return f"{local:%H:%M}"
 
     def date(self, day: date) -> str:
-        return str(dates.format_skeleton("MMMEd", datetime.combine(day, time()), locale=self.date_locale))
+        """Such as "Tue 22 Dec". An abbreviation loses its last full stop, which a sentence would double."""
+        text = dates.format_skeleton("MMMEd", datetime.combine(day, time()), locale=self.date_locale)
+        return str(text).removesuffix(".")
 
     def weekday(self, weekday: int) -> str:
         return str(dates.get_day_names("abbreviated", "stand-alone", self.language)[weekday]).capitalize()
@@ -53,14 +55,21 @@ class Voice:
         hours, minutes = divmod(round(span.total_seconds() / 60), 60)
         parts = [(hours, "duration-hour")] if hours else []
         parts += [(minutes, "duration-minute")] if minutes or not hours else []
-        return " ".join(self._amount(amount, unit) for amount, unit in parts)
+        amounts = [self._amount(amount, unit) for amount, unit in parts]
+        return lists.format_list(amounts, "unit-narrow", self.language)
 
     def distance(self, metres: float) -> str:
         amount = round(metres / METRES_PER_UNIT[self.distance_unit], 1)
-        return self._amount(amount, UNIT_NAMES[self.distance_unit])
+        return self._amount(amount, _UNIT_NAMES[self.distance_unit])
 
     def weight(self, kilograms: float) -> str:
         return self._amount(round(kilograms, 1), "mass-kilogram")
+
+    def number(self, amount: float) -> str:
+        """With all its decimals and no grouping, so that it can be typed back."""
+        return numbers.format_decimal(
+            amount, locale=self.language, decimal_quantization=False, group_separator=False
+        )
 
     def percent(self, share: float) -> str:
         return numbers.format_percent(share, locale=self.language)
@@ -74,10 +83,16 @@ class Voice:
         """Such as "Mei, Tom and Ana"."""
         return Markup(lists.format_list([escape(item) for item in items], locale=self.date_locale))
 
+    def listing(self, items: Iterable[str]) -> str:
+        """Such as "Mon, Wed, Fri", in plain text."""
+        # Translators: what stands between the items of a list.
+        return self.label(", ").join(items)
+
     def sequence(self, doings: Sequence[str]) -> Markup:
         """Such as "Drop off Mei, then arrive": only the first keeps its capital."""
         first, *rest = map(escape, doings)
-        return Markup(self.label(", then ")).join([first, *(it[:1].lower() + it[1:] for it in rest)])
+        # Translators: joins what a driver does at one stop, as in "Drop off Mei, then arrive".
+        return escape(self.label(", then ")).join([first, *(it[:1].lower() + it[1:] for it in rest)])
 
     def _amount(self, amount: float, unit: str) -> str:
         return units.format_unit(amount, unit, "short", locale=self.language)

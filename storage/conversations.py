@@ -16,6 +16,7 @@ class Conversation:
 
     form: str
     question: str
+    asked_at: datetime
     answers: dict[str, JsonValue] = field(default_factory=dict)
     notes: JsonValue = None
 
@@ -29,8 +30,12 @@ def get(connection: Connection, member_id: int) -> Conversation | None:
     return STATE.validate_json(state) if state else None
 
 
-def save(connection: Connection, member_id: int, conversation: Conversation, now: datetime) -> None:
-    row = {"member_id": member_id, "state": STATE.dump_json(conversation).decode(), "changed_at": now}
+def save(connection: Connection, member_id: int, conversation: Conversation) -> None:
+    row = {
+        "member_id": member_id,
+        "state": STATE.dump_json(conversation).decode(),
+        "changed_at": conversation.asked_at,
+    }
     put(connection, conversations, row, replacing=("state", "changed_at"))
 
 

@@ -40,13 +40,14 @@ async def show_companions(turn: Turn) -> None:
 @routes.button(Verb.COMPANION)
 async def show_companion(turn: Turn, companion_id: str) -> None:
     companion, other = await trust.companion(turn.context, turn.member, companion_id)
-    turn.reply(view.opinion_request(turn.say, companion, other.name))
+    turn.reply(view.opinion_request(turn.say, companion, other.name, with_report=True))
 
 
 @routes.button(Verb.RATE)
 async def rate(turn: Turn, companion_id: str, opinion: Opinion) -> None:
     other = await trust.rate(turn.context, turn.member, companion_id, opinion)
-    turn.reply(view.opinion_noted(turn.say, other.name, opinion))
+    turn.mark_pressed()
+    turn.reply(view.opinion_noted(turn.say, companion_id, other.name, opinion))
 
 
 TEXT = Typed("text", lambda draft: view.report_question(draft.say, parsers.LONGEST_MESSAGE), parsers.prose())

@@ -1,10 +1,16 @@
 """/privacy, /export and /delete."""
 
+from datetime import timedelta
+
+from pydantic import AwareDatetime
+
 from bot.chat.routes import Access, Routes
 from bot.chat.turn import Turn
 from bot.members import balances, erasure, export
 from bot.views import privacy as view
 from bot.views.buttons import Verb
+
+CONFIRMATION_LASTS = timedelta(minutes=15)
 
 routes = Routes(Access.ANYONE)
 
@@ -25,19 +31,21 @@ async def send_data(turn: Turn) -> None:
 
 @routes.command("delete")
 async def confirm(turn: Turn) -> None:
-    if turn.member.version:
-        turn.reply(
-            view.confirm_erasure(turn.say, has_balances=bool(await balances.of(turn.context, turn.member)))
-        )
-        turn.asked = True
-    else:
+    if not turn.member.version:
         turn.reply(view.nothing_kept(turn.say))
+        return
+    has_balances = bool(await balances.of(turn.context, turn.member))
+    turn.reply(view.confirm_erasure(turn.say, turn.context.now, has_balances=has_balances))
+    turn.asked = True
 
 
 @routes.button(Verb.ERASE)
-async def erase(turn: Turn) -> None:
-    if turn.member.version:
-        turn.remember(None)
-        await erasure.erase(turn.context, turn.member)
+async def erase(turn: Turn, asked_at: AwareDatetime) -> None:
+    """A slip on an old confirmation only asks again."""
     turn.replace_buttons()
+    if not turn.member.version or turn.context.now - asked_at > CONFIRMATION_LASTS:
+        await confirm(turn)
+        return
+    turn.remember(None)
+    await erasure.erase(turn.context, turn.member)
     turn.reply(view.erased(turn.say))

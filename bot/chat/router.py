@@ -59,7 +59,7 @@ async def handle(turn: Turn, update: Update) -> None:
             await cards.card_now(turn.context, changed.ride, changed.seat, [matches.offer_changed(turn.say)])
         )
     if not turn.asked and (question := _open_question(turn)):
-        question.ask_again(wording.still_open(turn.say))
+        question.remind()
 
 
 async def _command(turn: Turn, name: str, text: str = "") -> None:

@@ -65,7 +65,7 @@ class Turn:
         if conversation:
             if not self.member.version:
                 self.member = self.context.save(self.member)
-            self.context.unit.write(conversations.save, self.member.id, conversation, self.context.now)
+            self.context.unit.write(conversations.save, self.member.id, conversation)
         elif self.conversation:
             self.context.unit.write(conversations.end, self.member.id)
         self.conversation, self.asked = conversation, True

@@ -1,6 +1,6 @@
 """/week: days off, other times, alternating weeks and standing pools."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from bot import week
 from bot.chat.commute import ARRIVE, LEAVE
@@ -14,6 +14,8 @@ from bot.views import regulars as regulars_view
 from bot.views import week as view
 from bot.views.buttons import FormName, Verb, command_data
 from storage.member import Change, Hours, Member
+
+YEAR = timedelta(days=366)
 
 routes = Routes()
 
@@ -58,27 +60,39 @@ async def _show(turn: Turn, member: Member, *, saved: bool = True) -> None:
     turn.reply(view.week(turn.say, days, changes, partners, next_day=next_day, saved=saved))
 
 
-def _any_date(text: str, draft: Draft) -> date:
-    # From yesterday, so that an answer given before midnight still stands after it.
-    return parsers.coming_date(text, draft, draft.turn.today - week.DAY)
-
-
 def _weekday(text: str, draft: Draft) -> int:
     (day,) = parsers.weekdays(text, draft)
     return day
 
 
+def _is_coming(day: date, draft: Draft) -> bool:
+    return draft.turn.today <= day <= draft.turn.today + YEAR
+
+
 def _monday(text: str, draft: Draft) -> date:
-    return week.monday_of(parsers.coming_date(text, draft, week.monday_of(draft.turn.today)))
+    return week.monday_of(parsers.calendar_date(text, draft))
 
 
-FIRST = Typed("first", lambda draft: view.first_day_off_question(draft.say, draft.turn.today), _any_date)
+FIRST = Typed(
+    "first",
+    lambda draft: view.first_day_off_question(draft.say, draft.turn.today),
+    parsers.calendar_date,
+    _is_coming,
+)
 LAST = Typed(
     "last",
-    lambda draft: view.last_day_off_question(draft.say, draft[FIRST], draft.turn.today),
-    lambda text, draft: parsers.coming_date(text, draft, draft[FIRST]),
+    lambda draft: view.last_day_off_question(
+        draft.say, max(draft[FIRST], draft.turn.today), draft.turn.today
+    ),
+    parsers.calendar_date,
+    lambda day, draft: day >= draft[FIRST] and _is_coming(day, draft),
 )
-DATE = Typed("date", lambda draft: view.one_date_question(draft.say, draft.turn.today), _any_date)
+DATE = Typed(
+    "date",
+    lambda draft: view.one_date_question(draft.say, draft.turn.today),
+    parsers.calendar_date,
+    _is_coming,
+)
 WEEKDAY = Typed("weekday", lambda draft: view.weekday_question(draft.say, draft.turn.commute.days), _weekday)
 FORTNIGHT = Typed(
     "from",

@@ -30,7 +30,7 @@ async def admit(
         community = await _by_group(context, in_group)
     if not member.version:
         member = context.save(member)
-    if community or not belongs:
+    if community or not (belongs or member.commute):
         join(context, member, community.id if community else EVERYONE)
     return member, community
 

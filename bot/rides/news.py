@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from bot import week
 from bot.context import Context, voice_for
 from bot.message import Message
-from bot.rides import cards, due
+from bot.rides import cards, due, states
 from bot.rides.day import Day
 from bot.views import card
 from bot.views import news as view
@@ -115,7 +115,7 @@ async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
         say = voice_for(change.day.member(seat.member_id), change.day.community)
         waiting = card.waiting(say, cards.sheet_of(change.context, change.day, after, seat))
         _send(change, seat, waiting, supersedes=False, stale_at=stale_at)
-    elif own_answer or whole or (old and old.revision != seat.revision):
+    elif own_answer or whole or (before and states.stops_of(before, seat) != states.stops_of(after, seat)):
         message = await cards.card(change.context, change.day, after, seat, news=news)
         _send(change, seat, message, supersedes=False, stale_at=stale_at)
     else:

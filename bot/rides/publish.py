@@ -51,16 +51,7 @@ def _revised(before: Ride | None, after: Ride) -> Ride:
 
 
 def _terms(ride: Ride, seat: Seat) -> object:
-    """What a member says yes to, to the minute."""
-    everybody = {visit.member_id for trip in ride.trips for visit in trip.visits}
-    concerned = everybody if seat.member_id == ride.driver_id else {seat.member_id}
-    visits = [
-        (visit.member_id, visit.origin, visit.destination, f"{visit.gets_in:%H%M}", f"{visit.gets_out:%H%M}")
-        for trip in ride.trips
-        for visit in trip.visits
-        if visit.member_id in concerned
-    ]
-    return visits, fares.shares(ride).get(seat.member_id)
+    return states.stops_of(ride, seat), fares.shares(ride).get(seat.member_id)
 
 
 def _note_agreements(context: Context, day: Day, before: Ride | None, after: Ride) -> None:

@@ -167,9 +167,11 @@ def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
     if reason.cause is Cause.TAKEN:
         # Somebody free fits by the engine's rules, so it was the cost or the notice that ruled them out.
         return Reason(Cause.NO_SAVING, None)
-    if reason.help is None and why_alone(member, others, network).cause is Cause.TAKEN:
-        return Reason(Cause.TAKEN, None)
-    return reason
+    if reason.help:
+        return reason
+    among_all = why_alone(member, others, network).cause
+    nobody_free = reason.cause in (Cause.NO_DRIVERS, Cause.NO_PASSENGERS, Cause.NOBODY)
+    return Reason(among_all) if nobody_free or among_all is Cause.TAKEN else reason
 
 
 def _crew(day: Day, driver_id: int, passenger: Commuter) -> tuple[Ride, list[Commuter]] | None:

@@ -96,3 +96,13 @@ def settle(ride: Ride) -> Ride:
 def limit(ride: Ride, passengers: int) -> Ride:
     """A driver who chose their team is not sent more people later."""
     return replace(ride, capacity=passengers)
+
+
+def stops_of(ride: Ride, seat: Seat) -> object:
+    """The part of the timetable that a member says yes to, to the minute: a driver's is all of it."""
+    return [
+        (visit.member_id, visit.origin, visit.destination, f"{visit.gets_in:%H%M}", f"{visit.gets_out:%H%M}")
+        for trip in ride.trips
+        for visit in trip.visits
+        if seat.member_id in (ride.driver_id, visit.member_id)
+    ]

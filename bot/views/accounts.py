@@ -86,8 +86,8 @@ def stats(say: Voice, tallies: Sequence[Tally]) -> Message:
         ),
     )
     note = say(
-        "Savings are your part of each car’s, against everybody driving alone, at {grams} g of CO₂ a "
-        "kilometre.",
+        "This is your part of what each car saved against everybody driving alone. A kilometre counts as "
+        "{grams} g of CO₂.",
         grams=CO2_GRAMS_PER_KM,
     )
     return Message(paragraphs(text, note))

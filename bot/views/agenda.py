@@ -17,7 +17,7 @@ def rest_of_agenda(
     dates = say.all_of(say.date(day) for day in waits)
     text = lines(
         None if has_rides else say("You have no rides coming."),
-        say("I’m still looking for you for {dates}.", dates=dates) if waits else None,
+        say("I’m still looking for a match for {dates}.", dates=dates) if waits else None,
         next_run(say, run_time, paused=paused),
     )
     resume = button(say.label("Resume matching"), Verb.PAUSE, False) if paused else None

@@ -24,8 +24,7 @@ def card(
         lines(*news),
         bold(_heading(say, sheet)),
         *(itinerary(say, sheet, trip) for trip in sheet.trips),
-        lines(*_money(say, sheet)),
-        lines(*_contacts(say, sheet)),
+        lines(_company(say, sheet), *_money(say, sheet), *_contacts(say, sheet)),
         lines(*_warnings(say, sheet)),
         _what_next(say, sheet, answer_within),
     )
@@ -49,6 +48,17 @@ def _heading(say: Voice, sheet: Sheet) -> Markup:
     return say("{day}: a seat in {name}’s car.", day=day, name=sheet.driver.name)
 
 
+def _company(say: Voice, sheet: Sheet) -> Markup | None:
+    if sheet.drives:
+        return None
+    others = [sheet.people[seat.member_id].name for seat in sheet.ride.passengers if seat.id != sheet.seat.id]
+    return (
+        say("Also in the car: {names}.", names=say.all_of(others))
+        if others
+        else say("You are the only passenger.")
+    )
+
+
 def _money(say: Voice, sheet: Sheet) -> list[str]:
     ride = sheet.ride
     total = fares.car_cents(ride)
@@ -69,7 +79,7 @@ def _money(say: Voice, sheet: Sheet) -> list[str]:
 
 def _contacts(say: Voice, sheet: Sheet) -> list[str]:
     return [
-        fact(say, person.name, ", ".join(details))
+        fact(say, person.name, say.listing(details))
         for member_id, person in sheet.people.items()
         if member_id != sheet.seat.member_id
         and (details := [it for it in (person.phone, person.email) if it])

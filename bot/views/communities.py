@@ -10,7 +10,7 @@ from storage.communities import EVERYONE, Community
 
 
 def name_of(say: Voice, community: Community) -> str:
-    return say.label("Open to all") if community.id == EVERYONE else community.name
+    return say.label("The open community") if community.id == EVERYONE else community.name
 
 
 def joined(say: Voice, community: Community) -> Message:
@@ -25,7 +25,7 @@ def joined(say: Voice, community: Community) -> Message:
 def left_group(say: Voice, community: Community) -> Message:
     return Message(
         say(
-            "You have left the group of {name}, so I no longer match you with its members.",
+            "You have left the Telegram group “{name}”, so I no longer match you with its members.",
             name=community.name,
         )
     )

@@ -6,22 +6,22 @@ from bot.views.commute import time_hint
 from bot.views.organiser import back_to_panel
 from bot.views.profile import settings_page
 from bot.views.wording import Choice, Wording
-from locales.voice import METRES_PER_UNIT, Voice
+from locales.voice import Voice
 from storage.communities import Community
 
 
 def settings(say: Voice, community: Community) -> Message:
     prices = say.label(
         "{running} a km, and {toll} more on toll roads",
-        running=f"{community.price_per_km:g}",
-        toll=f"{community.toll_per_km:g}",
+        running=say.number(community.price_per_km),
+        toll=say.number(community.toll_per_km),
     )
     fields = {
-        FormName.COMMUNITY_NAME: (say.label("Name"), community.name),
+        FormName.COMMUNITY_NAME: (say.label("Community name"), community.name),
         FormName.TIME_ZONE: (say.label("Time zone"), community.timezone),
         FormName.RUN_TIME: (say.label("Daily run"), say.time(community.run_time)),
         FormName.CURRENCY: (say.label("Currency"), community.currency),
-        FormName.DISTANCE_UNIT: (say.label("Distance unit"), community.distance_unit),
+        FormName.DISTANCE_UNIT: (say.label("Distance unit"), _unit_names(say)[community.distance_unit]),
         FormName.PRICES: (say.label("Prices"), prices),
     }
     note = say("Changes hold for rides arranged from now on.")
@@ -54,7 +54,9 @@ def currency_question(say: Voice) -> Wording:
 
 
 def unit_question(say: Voice) -> Wording:
-    return Wording(say("Kilometres or miles?"), [[Choice(it, it) for it in METRES_PER_UNIT]])
+    return Wording(
+        say("Kilometres or miles?"), [[Choice(name, unit) for unit, name in _unit_names(say).items()]]
+    )
 
 
 def running_price_question(say: Voice) -> Wording:
@@ -68,3 +70,7 @@ def toll_price_question(say: Voice) -> Wording:
         say("And what is the toll for a kilometre of toll road?"),
         hint=say("Please give an amount, such as 0.15."),
     )
+
+
+def _unit_names(say: Voice) -> dict[str, str]:
+    return {"km": say.label("Kilometres"), "mi": say.label("Miles")}

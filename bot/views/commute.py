@@ -23,8 +23,8 @@ def role_question(say: Voice) -> Wording:
 def seats_question(say: Voice, most: int) -> Wording:
     return Wording(
         say(
-            "How many passengers can you take? Don’t count yourself or anyone who always comes along: "
-            "a five-seat car with you and one companion has room for 3."
+            "How many free seats do you have? Don’t count yourself or anyone who always comes along: five "
+            "seats with you and a companion leave 3."
         ),
         [[Choice(str(n), str(n)) for n in range(1, 7)]],
         say("Please give a number from 1 to {most}.", most=most),
@@ -40,11 +40,13 @@ def work_name(say: Voice) -> str:
 
 
 def home_question(say: Voice) -> Markup:
-    return say("Where do you live? Type an address, or send a pin with 📎. A station or car park works too.")
+    return say(
+        "Where do you live? Type an address, or send a pin (📎 → Location). A station or car park works too."
+    )
 
 
 def work_question(say: Voice) -> Markup:
-    return say("Where do you work? Type its name or address, or send a pin with 📎.")
+    return say("Where do you work? Type its name or address, or send a pin (📎 → Location).")
 
 
 def days_question(say: Voice, ticked: Collection[int]) -> Wording:
@@ -148,8 +150,9 @@ def days_name(say: Voice, days: Collection[int]) -> str:
     if len(ordered) == len(WEEK):
         return say.label("Every day")
     if len(ordered) > 2 and ordered[-1] - ordered[0] == len(ordered) - 1:
-        return f"{say.weekday(ordered[0])}–{say.weekday(ordered[-1])}"
-    return ", ".join(say.weekday(day) for day in ordered)
+        # Translators: a run of weekdays, as in "Mon–Fri".
+        return say.label("{first}–{last}", first=say.weekday(ordered[0]), last=say.weekday(ordered[-1]))
+    return say.listing(say.weekday(day) for day in ordered)
 
 
 def hours_name(say: Voice, hours: Hours) -> str:

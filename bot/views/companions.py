@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.message import Keyboard, Message
+from bot.message import Button, Message
 from bot.views.buttons import FormName, Verb, button, command, form, in_rows, keyboard
 from bot.views.wording import Wording
 from locales.voice import Voice
@@ -12,21 +12,24 @@ MOST_BUTTONS = 60
 MARKS = {Opinion.AGAIN: "⭐ ", Opinion.NEVER: "🚫 "}
 
 
-def opinion_request(say: Voice, companion: Companion, name: str) -> Message:
-    return Message(
-        say("Would you share a car with {name} again? They never see your answer.", name=name),
-        _opinions(say, companion),
-    )
+def opinion_request(say: Voice, companion: Companion, name: str, *, with_report: bool = False) -> Message:
+    labels = {
+        Opinion.AGAIN: say.label("Again"),
+        Opinion.FINE: say.label("Fine"),
+        Opinion.NEVER: say.label("Never again"),
+    }
+    opinions = [button(label, Verb.RATE, companion.id, opinion) for opinion, label in labels.items()]
+    text = say("Would you share a car with {name} again? They never see your answer.", name=name)
+    return Message(text, keyboard(opinions, [_report(say, companion.id) if with_report else None]))
 
 
-def opinion_noted(say: Voice, name: str, opinion: Opinion) -> Message:
-    return Message(
-        {
-            Opinion.AGAIN: say("I’ll prefer cars with {name}.", name=name),
-            Opinion.FINE: say("Noted. You may be matched with {name} like anybody else.", name=name),
-            Opinion.NEVER: say("You won’t share a car with {name} again, and they won’t be told.", name=name),
-        }[opinion]
-    )
+def opinion_noted(say: Voice, companion_id: str, name: str, opinion: Opinion) -> Message:
+    if opinion is Opinion.AGAIN:
+        return Message(say("I’ll prefer cars with {name}.", name=name))
+    if opinion is Opinion.FINE:
+        return Message(say("Noted. You may be matched with {name} like anybody else.", name=name))
+    text = say("You won’t share a car with {name} again, and they won’t be told.", name=name)
+    return Message(text, keyboard([_report(say, companion_id)]))
 
 
 def companions(say: Voice, named: Sequence[tuple[Companion, str]]) -> Message:
@@ -64,13 +67,5 @@ def suspension(say: Voice, *, suspended: bool) -> Message:
     return Message(say("The organiser has lifted your suspension. /match finds your next ride."))
 
 
-def _opinions(say: Voice, companion: Companion) -> Keyboard:
-    labels = {
-        Opinion.AGAIN: say.label("Again"),
-        Opinion.FINE: say.label("Fine"),
-        Opinion.NEVER: say.label("Never again"),
-    }
-    return keyboard(
-        [button(label, Verb.RATE, companion.id, opinion) for opinion, label in labels.items()],
-        [form(say.label("Report to the organiser"), FormName.REPORT, companion.id)],
-    )
+def _report(say: Voice, companion_id: str) -> Button:
+    return form(say.label("Report to the organiser"), FormName.REPORT, companion_id)

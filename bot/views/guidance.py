@@ -31,7 +31,7 @@ def help_page(say: Voice, *, registered: bool, admin: bool) -> Message:
     more = {
         "stats": say.label("What I have saved"),
         "language": say.label("Change the language"),
-        "cancel": say.label("Leave the open question"),
+        "cancel": say.label("Cancel the current question"),
         "privacy": say.label("What is kept about me"),
         "export": say.label("Send me my data"),
         "delete": say.label("Erase my data"),

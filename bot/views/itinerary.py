@@ -47,29 +47,31 @@ def _driven(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
         if number:
             doing = say("{number}. {doing}, {place}", number=number, doing=doing, place=halt[0].place)
         rows.append(Markup("{}  {}").format(say.time(halt[0].at), doing))
-    alone = trip.visits[0].alone
-    comparison = say(
-        "{distance}, against {alone} alone (+{extra}).",
-        distance=say.distance(trip.drive.metres),
-        alone=say.distance(alone.metres),
-        extra=say.duration(trip.detour),
-    )
-    return [*rows, comparison]
+    driven, alone = say.distance(trip.drive.metres), say.distance(trip.visits[0].alone.metres)
+    values = {"distance": driven, "alone": alone, "extra": say.duration(trip.detour)}
+    if driven == alone:
+        return [*rows, say("{distance}, the same as alone (+{extra}).", **values)]
+    return [*rows, say("{distance}, against {alone} alone (+{extra}).", **values)]
 
 
 def _doings(say: Voice, sheet: Sheet, trip: SharedTrip, halt: Sequence[ShownStop]) -> list[str]:
-    doings = []
-    for action, stops in groupby(halt, key=lambda stop: stop.action):
-        names = say.all_of(sheet.people[stop.member_id].name for stop in stops)
-        if action is Action.START:
-            doings.append(say("Leave home") if trip.direction == Direction.TO_WORK else say("Leave work"))
-        elif action is Action.PICKUP:
-            doings.append(say("Pick up {names}", names=names))
-        elif action is Action.DROPOFF:
-            doings.append(say("Drop off {names}", names=names))
-        else:
-            doings.append(say("Arrive"))
-    return list(doings)
+    names = {
+        action: say.all_of(sheet.people[stop.member_id].name for stop in halt if stop.action is action)
+        for action in Action
+    }
+    actions, getting_in, getting_out = (
+        {stop.action for stop in halt},
+        names[Action.PICKUP],
+        names[Action.DROPOFF],
+    )
+    if Action.START in actions and trip.direction == Direction.TO_WORK:
+        return [say("Leave home with {names}", names=getting_in) if getting_in else say("Leave home")]
+    if Action.START in actions:
+        return [say("Leave work with {names}", names=getting_in) if getting_in else say("Leave work")]
+    if Action.END in actions:
+        return [say("Arrive with {names}", names=getting_out) if getting_out else say("Arrive")]
+    dropping = [say("Drop off {names}", names=getting_out)] if getting_out else []
+    return [*dropping, *([say("Pick up {names}", names=getting_in)] if getting_in else [])]
 
 
 def _ridden(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
@@ -78,18 +80,17 @@ def _ridden(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
     return [
         say("{time}  Pickup at {place}", time=say.time(gets_in.at), place=gets_in.place),
         say("{time}  Drop-off at {place}", time=say.time(gets_out.at), place=gets_out.place),
-        _place_in_order(say, sheet, trip, stops),
+        *_place_in_order(say, sheet, trip, stops),
     ]
 
 
-def _place_in_order(say: Voice, sheet: Sheet, trip: SharedTrip, stops: Sequence[ShownStop]) -> Markup:
+def _place_in_order(say: Voice, sheet: Sheet, trip: SharedTrip, stops: Sequence[ShownStop]) -> list[str]:
     """The order at people's homes, which is the one that differs."""
     at_home = Action.PICKUP if trip.direction == Direction.TO_WORK else Action.DROPOFF
-    order, own = [stop.member_id for stop in stops if stop.action is at_home], sheet.seat.member_id
+    order = [stop.member_id for stop in stops if stop.action is at_home]
+    place = {"number": order.index(sheet.seat.member_id) + 1, "count": len(order)}
     if len(order) == 1:
-        return say("You are the only passenger.")
-    others = say.all_of(sheet.people[key].name for key in order if key != own)
-    values = {"number": order.index(own) + 1, "count": len(order), "names": others}
+        return []
     if at_home is Action.PICKUP:
-        return say("You are pickup {number} of {count}, and share with {names}.", **values)
-    return say("You are drop-off {number} of {count}, and share with {names}.", **values)
+        return [say("You are pickup {number} of {count}.", **place)]
+    return [say("You are drop-off {number} of {count}.", **place)]

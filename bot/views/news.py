@@ -56,6 +56,8 @@ def ended(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> Message
                 say("You’re not taking anyone on {date}. Whoever was waiting for you is told.", date=date),
                 again,
             )
+        if (old := before.seat(sheet.seat.id)) and not old.accepted:
+            return Message(say("You have declined the offer for {date}.", date=date), again)
         return Message(say("You have given up your seat on {date}.", date=date), again)
     if sheet.drives:
         alone = say(

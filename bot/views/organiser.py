@@ -41,7 +41,7 @@ def panel(say: Voice, figures: Overview, others: Sequence[Community]) -> Message
     key = figures.community.id
     rate = say.percent(figures.matched / figures.travellers) if figures.travellers else "–"
     causes = [
-        f"{count} × " + no_match.cause(say, why)
+        no_match.cause(say, why) + f" ({count})"
         for why, count in figures.causes.most_common(CAUSES_SHOWN)
         if count
     ]
@@ -50,7 +50,7 @@ def panel(say: Voice, figures: Overview, others: Sequence[Community]) -> Message
         lines(
             bold(say.plural("The last {n} day", "The last {n} days", figures.days)),
             fact(say, say.label("Offered a pool by the daily run"), rate),
-            fact(say, say.label("Cars left at home"), str(figures.cars_saved)),
+            fact(say, say.label("Car trips saved"), str(figures.cars_saved)),
             *accounts.savings(say, figures.metres_saved),
         ),
         lines(bold(say("Commonest reasons for no match")), *causes) if causes else None,

@@ -132,7 +132,7 @@ def place_label(say: Voice) -> str:
 
 
 def where_question(say: Voice) -> Markup:
-    return say("Where is it? Type an address, or send a pin with 📎.")
+    return say("Where is it? Type an address, or send a pin (📎 → Location).")
 
 
 def _verdicts(say: Voice, alias: Alias) -> Keyboard:

@@ -114,7 +114,7 @@ def corridor_label(say: Voice) -> str:
 
 
 def along_question(say: Voice) -> Markup:
-    return say("Near which road or place? Type its name, or send a pin with 📎.")
+    return say("Near which road or place? Type its name, or send a pin (📎 → Location).")
 
 
 def width_question(say: Voice) -> Wording:

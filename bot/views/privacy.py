@@ -1,5 +1,7 @@
 """What is kept about a member, and taking it out or away."""
 
+from datetime import datetime
+
 from bot.message import Document, Message
 from bot.views.buttons import Verb, button, command, keyboard
 from bot.views.layout import bold, lines, paragraphs
@@ -42,7 +44,7 @@ def nothing_kept(say: Voice) -> Message:
     return Message(say("I keep nothing about you. Send /start to register."))
 
 
-def confirm_erasure(say: Voice, *, has_balances: bool) -> Message:
+def confirm_erasure(say: Voice, now: datetime, *, has_balances: bool) -> Message:
     text = lines(
         say("Erase everything that I keep about you? Your rides are given up, and this can’t be undone."),
         say("⚠️ You have unsettled balances, which would be erased too: see /balance.")
@@ -53,7 +55,7 @@ def confirm_erasure(say: Voice, *, has_balances: bool) -> Message:
         text,
         keyboard(
             [
-                button(say.label("Yes, delete everything"), Verb.ERASE),
+                button(say.label("Yes, delete everything"), Verb.ERASE, round(now.timestamp())),
                 command(say.label("No, keep it"), "profile"),
             ]
         ),

@@ -103,6 +103,7 @@ def languages(say: Voice) -> Message:
 
 
 def language_set(say: Voice) -> Message:
+    # Translators: name your own language here, not English.
     return Message(say("I’ll speak English from now on."))
 
 
@@ -116,18 +117,18 @@ def name_question(say: Voice, longest: int) -> Wording:
 def phone_question(say: Voice) -> Wording:
     return Wording(
         say(
-            "Share your number with the key below, if your cars may call you. They can message you through "
-            "me without it."
+            "May the people you ride with call you? Share your number with the button below. They can "
+            "message you through me without it."
         ),
         [[Choice(say.label("No number"), NONE)]],
-        say("I take only your own number, shared with the key below."),
+        say("I take only your own number, shared with the button below."),
         contact=say.label("Share my number"),
     )
 
 
 def email_question(say: Voice) -> Wording:
     return Wording(
-        say("Which email address may your cars see?"),
+        say("Which email address may the people you ride with see?"),
         [[Choice(say.label("No email"), NONE)]],
         say("That doesn’t look like an email address."),
     )

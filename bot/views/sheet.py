@@ -11,6 +11,7 @@ from geo.pictures import blur
 from geo.place import Point
 from matching.car import Action
 from matching.commuter import Direction
+from storage.member import SavedPlace
 from storage.ride import Ride, Seat, SharedTrip
 
 
@@ -82,5 +83,15 @@ class Sheet:
                 point = Point(*place.point)
                 exact = visit.member_id in known
                 name, shown = (place.label, point) if exact else (place.area, blur(point))
+                if own := self._own_workplace_at(trip, point):
+                    name, shown, exact = own.label, point, True
                 stops[position] = ShownStop(visit.member_id, action, at, name, shown, exact)
         return [stops[position] for position in sorted(stops)]
+
+    def _own_workplace_at(self, trip: SharedTrip, point: Point) -> SavedPlace | None:
+        """That a colleague gets out there too is no more than the times already tell."""
+        own = trip.visit_of(self.seat.member_id)
+        if own is None:
+            return None
+        work = own.destination if trip.direction == Direction.TO_WORK else own.origin
+        return work if work.point == point else None

@@ -1,17 +1,20 @@
 """Moving through a form: forwards with an answer, backwards, or out."""
 
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 from bot.chat.forms.question import SUBJECT, Again, Draft, Form, Question, Reply
 from bot.chat.turn import Turn
 from bot.views import wording as view
+from bot.views.buttons import FormName
 from bot.views.wording import Choice, Wording
-from geo.addresses.folding import squash
+from geo.addresses.folding import fold, squash
 from storage.conversations import Conversation
 
 # A shorter form needs no "Step 2 of 8".
 COUNTED_FROM = 5
+FORGOTTEN_AFTER = timedelta(minutes=15)
 
 
 async def start(turn: Turn, form: Form, subject: str = "") -> None:
@@ -26,11 +29,19 @@ class Filling:
     def __init__(self, turn: Turn, form: Form, conversation: Conversation) -> None:
         self.turn, self.form = turn, form
         self.draft = Draft(turn, conversation.answers, conversation.notes)
+        self._asked_at = conversation.asked_at
         self._place = [it.key for it in form.questions].index(conversation.question)
         self.question = form.questions[self._place]
 
     def ask_again(self, lead: str | None = None) -> None:
         _ask(self.form, self.draft, self.question, lead)
+
+    def remind(self) -> None:
+        """After the member has done something else. A question long left aside is dropped instead."""
+        if self.form.name is FormName.REGISTER or self.turn.context.now - self._asked_at < FORGOTTEN_AFTER:
+            self.ask_again(view.still_open(self.turn.say))
+        else:
+            self.leave()
 
     async def answer(self, reply: Reply) -> None:
         if not reply.tapped and (choice := self._choice_named(reply.text or "")):
@@ -67,12 +78,10 @@ class Filling:
         self.turn.remember(None)
 
     def _choice_named(self, text: str) -> Choice | None:
-        """Digits are left to the parser: without their marks, 1.5 and 15 look alike."""
-        typed = squash(text)
+        """Marks are ignored, except after a digit: without them 1.5 and 15 look alike."""
+        plain = fold if text[:1].isdecimal() else squash
         offered = (it for row in self.question.words(self.draft).choices for it in row if not it.ticks)
-        return next(
-            (it for it in offered if typed and not typed[0].isdecimal() and squash(it.label) == typed), None
-        )
+        return next((it for it in offered if plain(text) and plain(it.label) == plain(text)), None)
 
     def _put_keyboard_away(self) -> None:
         if self.question.words(self.draft).contact:
@@ -91,7 +100,7 @@ def _ask(
     form: Form, draft: Draft, question: Question[Any], lead: str | None = None, wording: Wording | None = None
 ) -> None:
     turn = draft.turn
-    turn.remember(Conversation(form.name, question.key, draft.answers, draft.notes))
+    turn.remember(Conversation(form.name, question.key, turn.context.now, draft.answers, draft.notes))
     asked = [it.key for it in form.questions if it.applies(draft)]
     step = (asked.index(question.key) + 1, len(asked)) if len(asked) >= COUNTED_FROM else None
     turn.reply(view.question(turn.say, question.key, wording or question.words(draft), step=step, lead=lead))

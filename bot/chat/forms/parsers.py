@@ -5,7 +5,7 @@ Each parser takes the text and the draft, and raises ValueError for what it cann
 
 import re
 from collections.abc import Callable, Collection
-from datetime import date, time, timedelta
+from datetime import date, time
 from typing import TypeVar
 
 from bot.chat.forms.question import Draft
@@ -18,7 +18,6 @@ T = TypeVar("T")
 Parser = Callable[[str, Draft], T]
 
 LONGEST_MESSAGE = 1000
-YEAR = timedelta(days=366)
 _RANGE = re.compile(r"\s*(?:[-–—~]|\bto\b|\ba\b|\bдо\b|到|至)\s*")
 
 
@@ -95,11 +94,8 @@ def weekdays(text: str, draft: Draft) -> frozenset[int]:
     return reading.weekdays(text, draft.say.language)
 
 
-def coming_date(text: str, draft: Draft, earliest: date) -> date:
-    day = reading.next_date(text, draft.say.language, draft.turn.today)
-    if not earliest <= day <= draft.turn.today + YEAR:
-        raise ValueError("not a coming date")
-    return day
+def calendar_date(text: str, draft: Draft) -> date:
+    return reading.next_date(text, draft.say.language, draft.turn.today)
 
 
 def _within(number: float, least: float, most: float) -> float:

@@ -2,7 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Generic, TypeVar
 
 from pydantic import JsonValue
@@ -92,11 +94,13 @@ class Question(ABC, Generic[T_co]):
 class Typed(Question[T_co]):
     """Answered with text, which a button only saves typing.
 
-    `parse` raises ValueError for what it cannot use.
+    `parse` raises ValueError for what it cannot use. It also reads the stored answer, perhaps days
+    later, so a rule that depends on the time belongs in `allows`.
     """
 
     wording: Callable[[Draft], Wording]
     parse: Callable[[str, Draft], T_co]
+    allows: Callable[[Any, Draft], bool] = lambda *_: True
 
     def words(self, draft: Draft) -> Wording:
         return self.wording(draft)
@@ -104,12 +108,10 @@ class Typed(Question[T_co]):
     async def read(self, reply: Reply, draft: Draft) -> Answer | Again:
         wording = self.words(draft)
         text = reply.phone if wording.contact and reply.text != view.NONE else reply.text
-        try:
-            if text:
-                self.parse(text, draft)
-                return Answer(text)
-        except ValueError:
-            pass
+        with suppress(ValueError):
+            if text and self.allows(value := self.parse(text, draft), draft):
+                # "Tomorrow" would mean another date by the time that the form is finished.
+                return Answer(value.isoformat() if isinstance(value, date) else text)
         return Again(view.not_understood(draft.say, wording))
 
     def value(self, stored: JsonValue, draft: Draft) -> T_co:

@@ -36,13 +36,15 @@ async def test_a_confirmed_ride_stays_as_it_is(town):
 
 async def test_someone_who_leaves_while_the_plan_is_solved_is_left_out_of_it(town, monkeypatch):
     driver, staying, leaving = await town.register(a_driver(), living_on_route(), living_further_on())
+    await town.at("2026-12-21 18:59")
+    await leaving.send("/delete")
     solve = evening.plan_apart
 
     async def solve_slowly(task):
         plan = await solve(task)
         town.telegram.settle = lambda: asyncio.sleep(0)
         before = leaving.last_message
-        await leaving.press("erase")
+        await leaving.tap("Yes, delete everything")
         await leaving.wait_for("erased", after=before.id)
         return plan
 

@@ -52,7 +52,7 @@ async def test_a_group_makes_a_community_and_leaving_it_ends_the_rides_in_it(tow
     for phone in (driver, passenger):
         await group.join(phone)
         await phone.open_link(link)
-        await choose(phone, "/profile", "Communities", "Leave “Open to all”")
+        await choose(phone, "/profile", "Communities", "Leave “The open community”")
     await ask(driver)
     await driver.tap("Accept")
     await passenger.tap("Accept")
@@ -87,7 +87,7 @@ async def test_a_community_has_its_own_clock_currency_and_unit(town):
     assert "registered" in driver.last_message.text
     await town.at("2026-12-21 21:00")
 
-    assert re.search(r"08:00 .* Arrive.*\n[\d.]+ mi, against", driver.last_message.text)
+    assert re.search(r"08:00 .* Arrive.*\n[\d.]+ mi, ", driver.last_message.text)
     assert "costs $" in driver.last_message.text
 
 
@@ -102,8 +102,8 @@ async def test_the_panel_counts_what_happened(town):
     for figure in (
         "Members: 4",
         "daily run: 67%",
-        "Cars left at home: 1",
-        "1 × The others travel at other times",
+        "Car trips saved: 1",
+        "The others travel at other times. (1)",
     ):
         assert figure in town.admin.last_message.text
 

@@ -44,7 +44,7 @@ async def test_the_seats_question_makes_plain_that_a_companion_does_not_count(to
     phone = town.phone()
     await choose(phone, "/start", "I drive")
 
-    assert "a five-seat car with you and one companion has room for 3" in phone.last_message.text
+    assert "five seats with you and a companion leave 3" in phone.last_message.text
 
 
 async def test_a_misspelt_address_is_shown_on_a_map_and_confirmed(town):
@@ -153,7 +153,7 @@ async def test_whatever_arrives_in_the_middle_of_a_question_gets_a_reply_and_the
         before = phone.last_message
         await interrupt()
         assert phone.last_message is not before
-        assert "How many passengers" in phone.last_message.text
+        assert "How many free seats" in phone.last_message.text
 
 
 async def test_back_returns_through_every_step_and_cancel_leaves(town):

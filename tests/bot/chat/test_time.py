@@ -10,7 +10,6 @@ from tests.bot.town import (
     choose,
     heard,
     living_further_on,
-    living_off_route,
     living_on_route,
     open_town,
 )
@@ -76,7 +75,9 @@ async def test_the_ride_home_from_a_friday_night_shift_is_on_saturday(town):
 
 async def test_for_an_arrival_just_after_midnight_the_pickup_is_the_evening_before(town):
     shift = {"days": "Wed", "arrive": "00:10", "leave": "08:00"}
-    _, passenger = await town.pool(a_driver(**shift), living_off_route(**shift))
+    _, passenger = await town.pool(
+        a_driver(**shift), living_on_route(home="Millbrook Shopping Centre", **shift)
+    )
 
     assert "Trip to work, on Tue 22 Dec" in passenger.last_message.text
     assert times_in(passenger.last_message)[0].startswith("23:5")
@@ -221,3 +222,17 @@ async def test_in_quiet_hours_only_the_next_departure_is_written_about(town):
 
     await town.at("2026-12-22 07:01")
     assert any("can’t drive you on Thu 24 Dec" in text for text in heard(passenger, asleep))
+
+
+async def test_a_form_left_open_for_days_keeps_the_dates_that_were_meant_and_does_not_nag(town):
+    returning, forgetting = await town.register(living_on_route(days="Sun"), living_further_on(days="Sun"))
+    for phone in (returning, forgetting):
+        await choose(phone, "/week", "Days off")
+        await phone.send("tomorrow")
+    await town.at("2026-12-24 12:00")
+
+    await returning.send("10 Jan")
+    await forgetting.send("/balance")
+
+    assert "Tue 22 Dec – Sun 10 Jan: day off" in returning.last_message.text
+    assert "You owe nothing" in forgetting.last_message.text

@@ -220,3 +220,14 @@ async def test_old_rides_are_purged_and_balances_stay(town):
     assert await town.database.read(rides.ever_with, passenger.id) == []
     await passenger.send("/balance")
     assert "You owe Dan" in passenger.last_message.text
+
+
+async def test_an_old_delete_button_asks_again(town):
+    phone = await town.register(living_on_route())
+    await phone.send("/delete")
+    await town.later(hours=1)
+
+    await phone.tap("Yes, delete everything")
+
+    assert "Erase everything" in phone.last_message.text
+    assert await town.database.read(members.get, phone.id)
