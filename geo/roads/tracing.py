@@ -111,7 +111,8 @@ def _whole_links(streets: Streets, sides: NDArray[np.int32]) -> NDArray[np.float
     sizes = end - first
     which = np.repeat(np.arange(len(sides)), sizes)
     step = np.arange(len(which)) - (np.cumsum(sizes) - sizes)[which]
-    return streets.points.take(np.where(sides[which] % 2, end[which] - 1 - step, first[which] + step), axis=0)
+    indices = np.where(sides[which] % 2, end[which] - 1 - step, first[which] + step)
+    return np.asarray(streets.points[indices])
 
 
 def _part_of_link(network: RoadNetwork, link: int, start: float, end: float) -> NDArray[np.float64]:
