@@ -32,6 +32,8 @@ def geocode(
     from geo import open_map
     from geo.addresses import QueryTooLong, Search, Status
 
+    if unknown := [query for query in queries or () if query.startswith("--")]:
+        raise ValueError(f"there is no option {unknown[0]}; see carpool geocode --help")
     settings = load_settings()
     map_file = map_file or settings.map
     if not map_file:

@@ -23,8 +23,9 @@ _SAMPLE_BYTES = 20_000
 _FIELD_BEYOND_ASCII = re.compile(rb"(?<![^\s,;\"])[^\s,;\"\x80-\xff]*[\x80-\xff][^\s,;\"]*")
 _WORD = re.compile(r"[^\x00-@\[-`{-\x7f]+")
 _PUNCTUATION = re.compile(r"[’‘“”„«»–—…\xa0№]|(?<=[\d.nN])[°ºª]|[€£](?=\d)")
-_WESTERN = ("áàâãçéêíóôõú", "áéíñóúü", "àâçéèêëîïôùûœ", "äöüßé", "æøåäöé", "àèéìòù", "áðéíóúýþæö")
+_WESTERN = ("áàâãçéêíóôõú", "áéíñóúü", "àâçéèêëîïôùûœ", "äöüßé", "æøåäöé", "àèéìòù")
 _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäľô", "áéíóöőúüű", "ăâîşţ", "čćđšž")
+_CHINESE_PUNCTUATION = "，。、；：（）【】－·\u3000"
 _CREDIBLE = 0.6
 # Code pages whose every byte sequence is also somebody else's word, so that only letter frequencies tell.
 _BY_FREQUENCY = ("cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949")
@@ -90,7 +91,11 @@ def _cyrillic(word: str) -> bool:
 
 def _chinese(code_page: str, common: tuple[bytes, bytes], word: str) -> bool:
     """Both standards put the characters in daily use in one block."""
-    codes = [letter.encode(code_page) for letter in word if letter.isalpha() and not letter.isascii()]
+    codes = [
+        letter.encode(code_page)
+        for letter in word
+        if not letter.isascii() and letter not in _CHINESE_PUNCTUATION
+    ]
     is_common = [
         common[0] <= code <= common[1] and (code_page == "cp950" or code[1] > 0xA0) for code in codes
     ]
@@ -99,23 +104,24 @@ def _chinese(code_page: str, common: tuple[bytes, bytes], word: str) -> bool:
 
 
 # Of those that fit equally well, the first is taken.
-_SPELLS_A_WORD: dict[str, Callable[[str], bool]] = {
-    "cp1252": partial(_latin, _WESTERN),
-    "cp1251": _cyrillic,
-    "gb18030": partial(_chinese, "gb18030", (b"\xb0\xa1", b"\xd7\xf9")),
-    "cp950": partial(_chinese, "cp950", (b"\xa4\x40", b"\xc6\x7e")),
-    "cp1250": partial(_latin, _CENTRAL),
-    "cp1254": partial(_latin, ("çğıöşüâ\u0307",)),
-    "cp1257": partial(_latin, ("ąčęėįšųūž", "āčēģīķļņšūž")),
-    "mac_roman": partial(_latin, _WESTERN),
-    "cp850": partial(_latin, _WESTERN),
-    "cp866": _cyrillic,
-}
+_READINGS: tuple[tuple[str, Callable[[str], bool]], ...] = (
+    ("cp1252", partial(_latin, _WESTERN)),
+    ("cp1251", _cyrillic),
+    ("gb18030", partial(_chinese, "gb18030", (b"\xb0\xa1", b"\xd7\xf9"))),
+    ("cp950", partial(_chinese, "cp950", (b"\xa4\x40", b"\xc6\x7e"))),
+    ("cp1254", partial(_latin, ("çğıöşüâ\u0307",))),
+    ("cp1250", partial(_latin, _CENTRAL)),
+    ("cp1257", partial(_latin, ("ąčęėįšųūž", "āčēģīķļņšūž"))),
+    ("cp1252", partial(_latin, ("áðéíóúýþæö",))),
+    ("mac_roman", partial(_latin, _WESTERN)),
+    ("cp850", partial(_latin, _WESTERN)),
+    ("cp866", _cyrillic),
+)
 
 
 def _likely_code_pages(sample: bytes) -> list[str]:
-    shares = {code_page: _share_of_words(sample, code_page) for code_page in _SPELLS_A_WORD}
-    credible = sorted((page for page in shares if shares[page] >= _CREDIBLE), key=lambda page: -shares[page])
+    shares = [(page, _share_of_words(sample, page, is_word)) for page, is_word in _READINGS]
+    credible = [page for page, share in sorted(shares, key=lambda pair: -pair[1]) if share >= _CREDIBLE]
     if credible and (len(sample) < _ENOUGH_FOR_FREQUENCIES or credible[0] not in ("cp1251", "gb18030")):
         return credible
     from charset_normalizer import from_bytes
@@ -124,10 +130,10 @@ def _likely_code_pages(sample: bytes) -> list[str]:
     return [detected.encoding, *credible] if detected and detected.coherence else credible
 
 
-def _share_of_words(sample: bytes, code_page: str) -> float:
+def _share_of_words(sample: bytes, code_page: str, is_word: Callable[[str], bool]) -> float:
     try:
         text = _PUNCTUATION.sub(" ", sample.decode(code_page))
     except UnicodeDecodeError:
         return 0.0
     words = [word for word in _WORD.findall(text) if not word.isascii()]
-    return fmean(map(_SPELLS_A_WORD[code_page], words)) if words else 1.0
+    return fmean(map(is_word, words)) if words else 1.0

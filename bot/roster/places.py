@@ -40,12 +40,13 @@ def place_text(cells: Mapping[str, str], column: str) -> str:
 class PlaceFinder:
     """Takes only what is sure, since nobody is there to ask. Looks each text up once."""
 
-    def __init__(self, geocoder: Geocoder, reaches: Reaches | None = None) -> None:
+    def __init__(self, geocoder: Geocoder, reaches: Reaches | None = None, *, describe: bool = True) -> None:
         self._geocoder, self._reaches = geocoder, reaches
+        self._describe = (geocoder if describe else Geocoder(None)).describe
         self.find = cache(self._find)
 
     def _find(self, text: str) -> Match:
-        search = self._geocoder.search(text)
+        search = self._search(text)
         if search.status is not Status.FOUND:
             raise ValueError(f"{quoted(text)} {self._why_not(text, search)}")
         point = search.matches[0].place.point
@@ -55,6 +56,13 @@ class PlaceFinder:
                 raise ValueError(f"{quoted(text)} cannot be used: {Problem.SWAPPED}")
             raise ValueError(f"{quoted(text)} is outside the map, or far from any road")
         return search.matches[0]
+
+    def _search(self, text: str) -> Search:
+        """Where the roads can check coordinates, the addresses need not."""
+        point = read_coordinates(text) if self._reaches else None
+        if point and is_on_globe(point):
+            return Search(Status.FOUND, (Match(self._describe(point), 1.0),))
+        return self._geocoder.search(text)
 
     def _why_not(self, text: str, search: Search) -> str:
         if search.problem:

@@ -65,12 +65,17 @@ class Roster:
         return tuple(entry.commuter for entry in self.entries)
 
 
-def read_roster(path: Path, geocoder: Geocoder, *, reaches: Reaches | None = None) -> Roster:
-    """`reaches` says whether a point is on the roads. Raises ValueError for an unusable file."""
+def read_roster(
+    path: Path, geocoder: Geocoder, *, reaches: Reaches | None = None, describe: bool = True
+) -> Roster:
+    """Raises ValueError if the file as a whole is unusable.
+
+    `reaches` says whether a point is on the roads. Without `describe`, coordinates get no street names.
+    """
     table = read_table(path, _LAYOUT)
     if not table.records:
         raise ValueError(f"the roster {path} has a header and no commuters")
-    finder = PlaceFinder(geocoder, reaches)
+    finder = PlaceFinder(geocoder, reaches, describe=describe)
     entries, skipped, notes = [], [], list(_file_notes(table))
     first_rows: dict[str, int] = {}
     for record in table.records:

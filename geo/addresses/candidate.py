@@ -25,5 +25,9 @@ class Candidate:
     area: str | None = None
 
     @property
+    def is_numbered(self) -> bool:
+        return self.house is not None or self.number_cost > 0
+
+    @property
     def is_mapped_house(self) -> bool:
         return self.house is not None and self.precision is Precision.EXACT

@@ -6,6 +6,10 @@ import unicodedata
 from geo.addresses.links import find_link, point_in_link
 from geo.place import Point
 
+MOST_LINK_CHARACTERS = 2_000
+
+_LONGEST_PAIR = 120
+_PLAIN_PAIR = re.compile(r"(-?\d{1,3}\.\d+), ?(-?\d{1,3}\.\d+)")
 _SIGNS = str.maketrans("º˚′’‘´″”“−–—", "°°''''\"\"\"---")
 _NOISE = re.compile(r"gps|coord\w*|координаты|坐标|[()\[\]{}<>:=\u200e\u200f]|^\s*@")
 _AXIS_WORDS = (
@@ -35,13 +39,17 @@ _WELL_KNOWN_TEXT = re.compile(r"point (-?\d+\.\d+) (-?\d+\.\d+)")
 
 
 def is_link(text: str) -> bool:
-    return find_link(text) is not None
+    return find_link(text[:MOST_LINK_CHARACTERS]) is not None
 
 
 def read_coordinates(text: str) -> Point | None:
     """The pair as written, which may be swapped or off the globe. "12 14" is no pair: it has no decimals."""
-    if link := find_link(text):
+    if plain := _PLAIN_PAIR.fullmatch(text):
+        return Point(float(plain[1]), float(plain[2]))
+    if link := find_link(text[:MOST_LINK_CHARACTERS]):
         return point_in_link(link)
+    if len(text) > _LONGEST_PAIR:
+        return None
     text = _NOISE.sub(" ", unicodedata.normalize("NFKC", text.translate(_SIGNS)).lower().replace("''", '"'))
     for words, axis in _AXIS_WORDS:
         text = words.sub(axis, text)

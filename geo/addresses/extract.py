@@ -4,7 +4,6 @@ import sys
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
-from statistics import fmean
 from typing import NamedTuple
 
 import osmium
@@ -13,8 +12,7 @@ from osmium.osm import NODE, RELATION, WAY, Way
 
 from geo.addresses.survey import Address, Kind, NamedPlace, Position, StreetPiece, Survey
 from geo.addresses.tags import Tags, is_street, kind_of, least_radius_metres, names_of
-from geo.roads.extract import _entities as entities
-from geo.roads.extract import _tags as tags_of
+from geo.osm_file import entities, tags_of
 from geo.sphere import metres_between
 
 _KEYS = ("name", "addr:housenumber", "addr:housename")
@@ -105,6 +103,8 @@ def _add_address(survey: Survey, tags: Tags, corners: list[Position]) -> None:
 
 
 def _add_place(survey: Survey, tags: Tags, corners: list[Position], kind: Kind | None) -> None:
+    if "name" in tags and (building := tags.get("addr:housename", tags["name"])) != tags["name"]:
+        _add_place(survey, {"name": building}, corners, Kind.LESSER_LANDMARK)
     if kind is not None and (names := names_of(tags)):
         middle = _middle(corners)
         radius = float(metres_between(corners, middle).max()) if len(corners) > 1 else 0.0
@@ -113,4 +113,4 @@ def _add_place(survey: Survey, tags: Tags, corners: list[Position], kind: Kind |
 
 def _middle(corners: list[Position]) -> Position:
     lats, lons = zip(*corners, strict=True)
-    return fmean((min(lats), max(lats))), fmean((min(lons), max(lons)))
+    return round((min(lats) + max(lats)) / 2, 7), round((min(lons) + max(lons)) / 2, 7)

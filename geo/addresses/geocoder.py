@@ -1,20 +1,20 @@
 """One search for the chat, the command line and rosters."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from types import MappingProxyType
 
 from geo.addresses.aliases import exact_alias, near_aliases
-from geo.addresses.coordinates import is_link, is_on_globe, read_coordinates
+from geo.addresses.coordinates import MOST_LINK_CHARACTERS, is_link, is_on_globe, read_coordinates
 from geo.addresses.houses import ROUGHLY
 from geo.addresses.index import AddressIndex
+from geo.addresses.nearest import metres_apart
 from geo.addresses.readings import find_candidates
 from geo.addresses.search import Match, Problem, QueryTooLong, Search, Status
 from geo.addresses.verdict import decide
 from geo.place import Place, Point
-from geo.sphere import metres_between
 
 MOST_CHARACTERS = 300
-MOST_LINK_CHARACTERS = 2_000
 
 _AT_THE_DOOR_METRES = 25.0
 _NEAR_A_DOOR_METRES = 80.0
@@ -25,18 +25,22 @@ class Geocoder:
     """Cheap to make. Without an index it knows aliases and coordinates alone."""
 
     def __init__(
-        self, index: AddressIndex | None, aliases: Mapping[str, Place] = MappingProxyType({})
+        self,
+        index: AddressIndex | Callable[[], AddressIndex] | None,
+        aliases: Mapping[str, Place] = MappingProxyType({}),
     ) -> None:
-        self._index, self._aliases = index, aliases
+        """In place of the index may stand a function that opens it, and is called only if need be."""
+        self._source, self._aliases = index, aliases
+        self.has_map = index is not None
 
-    @property
-    def has_map(self) -> bool:
-        return self._index is not None
+    @cached_property
+    def _index(self) -> AddressIndex | None:
+        return self._source() if callable(self._source) else self._source
 
     def search(self, text: str) -> Search:
         """The places that `text` may mean. Coordinates are taken as given, even off the map."""
         text = " ".join(text.strip().replace("\n", ", ").split())
-        most = MOST_LINK_CHARACTERS if is_link(text[:MOST_LINK_CHARACTERS]) else MOST_CHARACTERS
+        most = MOST_LINK_CHARACTERS if is_link(text) else MOST_CHARACTERS
         if len(text) > most:
             raise QueryTooLong(f"is too long: it has {len(text):,} characters, and the limit is {most:,}")
         if point := read_coordinates(text):
@@ -78,9 +82,9 @@ def _nearest_door(index: AddressIndex, pin: Point) -> tuple[str, int | None]:
     if (house := index.house_near(pin, _NEAR_A_DOOR_METRES)) is not None:
         street = index.street_of(house)
         label = index.address(index.texts[int(index.houses.written[house])], street)
-        doors.append((float(metres_between(index.houses.point[house], pin)), label, street))
+        doors.append((metres_apart(index.houses.point[house], pin), label, street))
     if (landmark := index.landmark_near(pin, _NEAR_A_DOOR_METRES)) is not None:
-        doors.append((float(metres_between(index.point(landmark), pin)), index.label(landmark), None))
+        doors.append((metres_apart(index.point(landmark), pin), index.label(landmark), None))
     if not doors:
         return "", None
     metres, label, own_street = min(doors, key=lambda door: door[0])

@@ -1,6 +1,7 @@
 """Where a number lies on a street: at a mapped house, between two, or somewhere along it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,10 +9,10 @@ from numpy.typing import NDArray
 from geo.addresses import costs
 from geo.addresses.candidate import Candidate
 from geo.addresses.index import NO_SECOND, AddressIndex
-from geo.addresses.numbers import HouseNumber
+from geo.addresses.nearest import metres_apart
+from geo.addresses.numbers import UNIT, HouseNumber
 from geo.addresses.search import Precision
 from geo.place import Point
-from geo.sphere import metres_between
 
 # Begins the label of a number that is not mapped, so that the driver knows too.
 ROUGHLY = "≈ "
@@ -20,7 +21,9 @@ _WIDEST_RANGE = 20
 _HOUSES_PER_BLOCK = 100
 _FARTHEST_NEIGHBOURS_METRES = 300.0
 _MOST_NUMBERS_BEYOND = 6
-_LONG_STREET_RADIUS_METRES = 750.0
+_LONG_STREET_RADIUS_METRES = 400.0
+_SAME_SITE_METRES = 150.0
+_NEAR_A_DOOR_METRES = 45.0
 
 Mask = NDArray[np.bool_]
 
@@ -39,54 +42,92 @@ class NumberedStreet:
 
     def place(self, number: HouseNumber) -> list[Candidate]:
         """Several candidates only if several houses have an equal claim to the number."""
-        for fits, cost in self._forms(number) if len(self._first) else ():
-            if houses := (np.flatnonzero(fits) + self._rows.start).tolist():
-                same = [house for house in houses if self._suffix(house) == number.suffix]
-                if same:
-                    return [self._mapped(house, cost) for house in same]
-                return [self._part_of(house, number, cost) for house in self._closest_parts(houses, number)]
-        return [self._estimate(number) or self._somewhere(number)]
+        forms = (
+            self._single_forms(number.first)
+            if number.second is None
+            else self._double_forms(number.first, number.second)
+        )
+        for fits, cost in forms:
+            suffixes = {
+                house: self._suffix(house) for house in (np.flatnonzero(fits) + self._rows.start).tolist()
+            }
+            if same := [house for house, suffix in suffixes.items() if suffix == number.suffix]:
+                return [self._mapped(site, cost) for site in self._sites(same)]
+            if suffixes and not number.is_unit:
+                return self._parts(suffixes, number, cost)
+        return [] if number.is_unit else [self._estimate(number) or self._somewhere(number)]
 
-    def _forms(self, number: HouseNumber) -> Iterator[tuple[Mask, float]]:
+    def _single_forms(self, number: int) -> Iterator[tuple[Mask, float]]:
         """The houses that may be meant, whatever their suffix, most literal reading first."""
-        first, second = number.first, number.second
-        yield (self._first == first) & (self._second == (NO_SECOND if second is None else second)), 0.0
-        other_form = costs.OTHER_FORM_OF_NUMBER
-        if second is None and self._has_blocks:
-            block, house = divmod(first, _HOUSES_PER_BLOCK)
-            yield (self._first == block) & (self._second == house), other_form
-        elif second is None:
-            yield (
-                self._is_double & ((self._first == first) | self._is_range & (self._second == first)),
-                other_form,
-            )
-            same_side = (self._first % 2 == first % 2) | (self._first % 2 != self._second % 2)
-            yield self._is_range & (self._first < first) & (first < self._second) & same_side, other_form
+        first, second = self._first, self._second
+        yield (first == number) & ~self._is_double, 0.0
+        if self._has_blocks:
+            yield self._is_double & (first * _HOUSES_PER_BLOCK + second == number), costs.OTHER_FORM_OF_NUMBER
         else:
-            if second < _HOUSES_PER_BLOCK:
-                yield ~self._is_double & (self._first == first * _HOUSES_PER_BLOCK + second), other_form
-            if not self._has_blocks:
-                # Unless it is a range, one half is a flat, and countries differ on which.
-                is_range = 0 < second - first <= _WIDEST_RANGE
-                yield (self._first == first) & is_range, other_form
-                yield (self._first == first) | (self._first == second), costs.OTHER_PART_OF_HOUSE
+            is_within = self._is_range & (first <= number) & (number <= second)
+            is_on_its_side = (first % 2 == number % 2) | (first % 2 != second % 2)
+            yield (first == number) | (is_within & is_on_its_side), costs.OTHER_FORM_OF_NUMBER
+
+    def _double_forms(self, first: int, second: int) -> Iterator[tuple[Mask, float]]:
+        yield (self._first == first) & (self._second == second), 0.0
+        if second < _HOUSES_PER_BLOCK:
+            yield (
+                ~self._is_double & (self._first == first * _HOUSES_PER_BLOCK + second),
+                costs.OTHER_FORM_OF_NUMBER,
+            )
+        if self._has_blocks:
+            return
+        if 0 < second - first <= _WIDEST_RANGE:
+            yield self._first == first, costs.OTHER_FORM_OF_NUMBER
+            yield self._first == second, costs.OTHER_FORM_OF_NUMBER
+        else:
+            # The half next to the street's name is the house, and the other is a flat.
+            house = second if self._index.label_format.startswith("{number}") else first
+            yield self._first == house, costs.FURTHER_NUMBER
 
     def _suffix(self, house: int) -> str:
         return self._index.texts[int(self._index.houses.suffix[house])]
 
-    def _closest_parts(self, houses: list[int], asked: HouseNumber) -> list[int]:
-        """12a с2 is nearer to 12a than to 12, and 12b nearer to 12 than to 12a."""
-        wholes = [house for house in houses if asked.suffix.startswith(self._suffix(house))]
-        longest = max((len(self._suffix(house)) for house in wholes), default=0)
-        return [house for house in wholes if len(self._suffix(house)) == longest] or houses
+    def _parts(self, suffixes: dict[int, str], number: HouseNumber, cost: float) -> list[Candidate]:
+        """12 and 12a stand in for each other. But 12 к1 may be far from 12 к2, and Flat 12 from 12."""
+        wholes = [suffix for suffix in suffixes.values() if number.suffix.startswith(suffix)]
+        closest = max(wholes, key=len, default=None)
+        cost += costs.OTHER_PART_OF_HOUSE
+        return [
+            replace(
+                self._rough(number, self._index.houses.point[house], house, cost),
+                doubtful=closest is None
+                and (suffix.startswith(UNIT) or not suffix.startswith(number.suffix)),
+            )
+            for house, suffix in suffixes.items()
+            if closest in (None, suffix)
+        ]
 
-    def _mapped(self, house: int, cost: float) -> Candidate:
+    def _sites(self, houses: list[int]) -> list[list[int]]:
+        """A building and the shops in it, or the wings of a block, each bear the address."""
+        points = self._index.houses.point
+        sites: list[list[int]] = []
+        for house in houses:
+            near = (
+                site for site in sites if metres_apart(points[site[0]], points[house]) <= _SAME_SITE_METRES
+            )
+            if site := next(near, None):
+                site.append(house)
+            else:
+                sites.append([house])
+        return sites
+
+    def _mapped(self, site: list[int], cost: float) -> Candidate:
+        """The middle of the site if that is near every door, else the door nearest to the middle."""
+        points = self._index.houses.point[site]
+        middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        metres = [metres_apart(point, middle) for point in points]
+        house = site[metres.index(min(metres))]
         label = self._index.address(self._index.texts[int(self._index.houses.written[house])], self._street)
-        point = Point(*self._index.houses.point[house].tolist())
+        point = Point(
+            *(middle if max(metres) <= _NEAR_A_DOOR_METRES else self._index.houses.point[house]).tolist()
+        )
         return Candidate(label, point, cost, street=self._street, house=house, number_cost=cost)
-
-    def _part_of(self, house: int, number: HouseNumber, cost: float) -> Candidate:
-        return self._rough(number, self._index.houses.point[house], house, cost + costs.OTHER_PART_OF_HOUSE)
 
     def _estimate(self, number: HouseNumber) -> Candidate | None:
         """Between the nearest numbers below and above, on the same side of the street if they are close."""
@@ -99,7 +140,7 @@ class NumberedStreet:
             if len(lower) and len(higher):
                 below, above = lower[order[lower].argmax()], higher[order[higher].argmin()]
                 start, end = self._points[below], self._points[above]
-                if metres_between(start, end) <= _FARTHEST_NEIGHBOURS_METRES:
+                if metres_apart(start, end) <= _FARTHEST_NEIGHBOURS_METRES:
                     point = start + (end - start) * (wanted - order[below]) / (order[above] - order[below])
                     return self._rough(number, point, self._rows.start + int(below), costs.ESTIMATED_NUMBER)
         apart = np.abs(order - wanted)

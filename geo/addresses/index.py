@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from geo.addresses.folding import squash
+from geo.addresses.folding import is_han, squash
 from geo.addresses.names import Names
 from geo.addresses.nearest import Nearest
 from geo.addresses.survey import Kind
@@ -70,7 +70,10 @@ class AddressIndex:
         return Point(*self.features.point[feature].tolist())
 
     def address(self, number: str, street: int) -> str:
-        return self.label_format.format(number=number, street=self.label(street))
+        label = self.label_format.format(number=number, street=self.label(street))
+        return (
+            label.removesuffix("号") if is_han(number[-1]) and not self.label_format.endswith("}") else label
+        )
 
     def trace(self, street: int) -> NDArray[np.float64]:
         return self.traces.point[self.traces.starts[street] : self.traces.starts[street + 1]]

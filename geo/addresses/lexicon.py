@@ -45,6 +45,7 @@ class Lexicon:
         self.endings = tuple(sorted(self._listed("endings")))
         self.ordinal_suffixes = self._listed("ordinal_suffixes")
         self.number_signs = self._listed("number_signs")
+        self.lane_signs = self._listed("lane_signs")
         self.number_suffixes = self._listed("number_suffixes")
         self.flat_before = self._listed("flat_before")
         self.flat_after = self._listed("flat_after")

@@ -6,6 +6,7 @@ parsed first: in "9320 207" or "Rua 17 45" only the map can tell the street from
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
@@ -23,6 +24,9 @@ _COST_OF_OMITTING = {
     WordKind.TITLE: costs.MISSING_TITLE,
     WordKind.PARTICLE: costs.PARTICLE,
 }
+# A text that repeats a street's name over and over must not take long.
+_MOST_MENTIONS = 100
+_SHORTEST_PART = 3
 _MOST_JOINED_WORDS = 5
 _SHORTEST_JOIN_WITH_TYPO = 8
 
@@ -53,14 +57,14 @@ class _Link(NamedTuple):
 
 
 def find_mentions(names: Names, tokens: Sequence[Token]) -> list[Mention]:
+    """The likeliest first: those that say most, with fewest slips."""
     guesses = [names.vocabulary.guesses(tokens, start) for start in range(len(tokens))]
     by_word = [{guess.word: guess for guess in readings} for readings in guesses]
     mentions: list[Mention] = []
     for name in names.shortlist(tokens, guesses):
-        follower = _Follower(name, names.spelling(name), tokens, by_word)
-        for start in range(len(tokens)):
-            mentions.extend(follower.follow(start))
-    return mentions
+        mentions.extend(_Follower(name, names.spelling(name), tokens, by_word).mentions())
+    mentions.sort(key=lambda mention: mention.cost - costs.ONE_TYPO * (mention.end - mention.start))
+    return mentions[:_MOST_MENTIONS]
 
 
 class _Follower:
@@ -72,10 +76,17 @@ class _Follower:
         self._core = [position for position, kind in enumerate(self._kinds) if kind is WordKind.CORE]
         self._links = [sorted(self._links_at(at, guesses[at]), key=_preference) for at in range(len(tokens))]
 
-    def follow(self, start: int) -> Iterator[Mention]:
+    def mentions(self) -> Iterator[Mention]:
+        # Most names on the shortlist share only "Road" with the query.
+        if any(
+            position in link.positions for links in self._links for link in links for position in self._core
+        ):
+            for start, links in enumerate(self._links):
+                if links and not _splits_a_number(self._tokens, start):
+                    yield from self._follow(start)
+
+    def _follow(self, start: int) -> Iterator[Mention]:
         """A mention for each point at which the name may end."""
-        if not self._links[start] or _splits_a_number(self._tokens, start):
-            return
         said: list[int] = []
         cost, doubtful, at = 0.0, False, start
         while at < len(self._tokens) and len(said) < len(self._words) and cost < costs.WORTH_SHOWING:
@@ -100,6 +111,10 @@ class _Follower:
         missing = tuple(self._words[position] for position in self._core if position not in said)
         if len(missing) == len(self._core) or _splits_a_number(self._tokens, end):
             return None
+        if end - start == 1 and len(said) == 1:
+            if _is_chance(self._tokens[start].text, cost, is_part=bool(missing)):
+                return None
+            doubtful |= self._tokens[start].shape is Shape.NUMBER and len(self._words) > 1
         omitted = (kind for position, kind in enumerate(self._kinds) if position not in said)
         cost += sum(_COST_OF_OMITTING.get(kind, 0.0) for kind in omitted)
         missing_cost = costs.MISSING_WORDS + costs.MISSING_SHARE * len(missing) / len(self._core)
@@ -136,12 +151,21 @@ class _Follower:
                     )
 
 
+def _is_chance(word: str, cost: float, *, is_part: bool) -> bool:
+    """Any short word is one slip from some name, and "the" or "road" is a part of thousands."""
+    if is_part:
+        return cost > 0 or len(word) < _SHORTEST_PART or lexicon().kind(word) is not WordKind.CORE
+    is_completed = cost == costs.CUT_SHORT and len(word) > _SHORTEST_PART + 1
+    return cost >= costs.TYPO_IN_A_SHORT_WORD and not is_completed
+
+
 def _preference(link: _Link) -> tuple[float, int]:
     """A link that explains more is worth a little more cost."""
     return link.cost - costs.ONE_TYPO * (link.end + len(link.positions)), link.positions[0]
 
 
-def _kinds(words: tuple[str, ...]) -> list[WordKind]:
+@lru_cache(maxsize=1 << 14)
+def _kinds(words: tuple[str, ...]) -> Sequence[WordKind]:
     """In North Street or The Avenue, a word that is usually an ornament is the name itself."""
     kinds = [lexicon().kind(word) for word in words]
     for stand_in in (WordKind.CORE, WordKind.TITLE, WordKind.QUALIFIER, WordKind.PARTICLE, WordKind.TYPE):

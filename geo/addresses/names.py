@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from anyascii import anyascii
@@ -33,7 +33,7 @@ class Names:
     def of(cls, names_by_bearer: Iterable[Iterable[str]]) -> "Names":
         bearers: dict[tuple[str, ...], list[int]] = {}
         for bearer, names in enumerate(names_by_bearer):
-            for spelling in sorted({spelling for name in names for spelling in _spellings(name) if spelling}):
+            for spelling in sorted({spelling for name in names for spelling in spellings_of(name)}):
                 bearers.setdefault(spelling, []).append(bearer)
         words = sorted({word for spelling in bearers for word in spelling})
         ids = {word: number for number, word in enumerate(words)}
@@ -79,6 +79,11 @@ class Names:
         weights = np.zeros(len(self.spellings.starts) - 1)
         np.add.at(weights, self.spellings.owners(), self._word_weights[self.spellings.values])
         return weights
+
+
+@lru_cache(maxsize=4096)
+def spellings_of(name: str) -> frozenset[tuple[str, ...]]:
+    return frozenset(spelling for spelling in _spellings(name) if spelling)
 
 
 def _spellings(name: str) -> Iterator[tuple[str, ...]]:

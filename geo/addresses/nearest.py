@@ -1,11 +1,22 @@
 """Nearest points, and groups of near points, anywhere on the globe."""
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+import math
+from collections.abc import Sequence
 
-from geo.sphere import EARTH_RADIUS_METRES
+import numpy as np
+from numpy.typing import NDArray
+
+from geo.sphere import EARTH_RADIUS_METRES, METRES_PER_DEGREE
 
 _CELLS_PER_GAP = 3
+
+Position = Sequence[float] | NDArray[np.float64]
+
+
+def metres_apart(one: Position, other: Position) -> float:
+    """As on a flat map, which is right for points in one region, and far quicker than NumPy for one pair."""
+    east = ((one[1] - other[1] + 180) % 360 - 180) * math.cos(math.radians(one[0]))
+    return METRES_PER_DEGREE * math.hypot(one[0] - other[0], east)
 
 
 class Nearest:
@@ -15,8 +26,8 @@ class Nearest:
 
         self._tree = cKDTree(_in_space(points), balanced_tree=False)
 
-    def to(self, point: ArrayLike, within_metres: float) -> int | None:
-        metres, row = self._tree.query(_in_space(point), distance_upper_bound=within_metres)
+    def to(self, point: Position, within_metres: float) -> int | None:
+        metres, row = self._tree.query(_one_in_space(point), distance_upper_bound=within_metres)
         return int(row) if metres <= within_metres else None
 
     def to_each(self, points: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
@@ -24,9 +35,9 @@ class Nearest:
         metres, rows = self._tree.query(_in_space(points))
         return np.asarray(metres), np.asarray(rows)
 
-    def around(self, point: ArrayLike, most: int, within_metres: float) -> list[int]:
+    def around(self, point: Position, most: int, within_metres: float) -> list[int]:
         """Nearest first."""
-        metres, rows = self._tree.query(_in_space(point), most, distance_upper_bound=within_metres)
+        metres, rows = self._tree.query(_one_in_space(point), most, distance_upper_bound=within_metres)
         return [int(row) for row in np.asarray(rows)[np.isfinite(metres)]]
 
 
@@ -50,7 +61,13 @@ def clusters(points: NDArray[np.float64], names: NDArray[np.integer], gap_metres
     return numbers
 
 
-def _in_space(points: ArrayLike) -> NDArray[np.float64]:
+def _one_in_space(point: Position) -> list[float]:
+    lat, lon = map(math.radians, point)
+    ring = EARTH_RADIUS_METRES * math.cos(lat)
+    return [ring * math.cos(lon), ring * math.sin(lon), EARTH_RADIUS_METRES * math.sin(lat)]
+
+
+def _in_space(points: NDArray[np.float64]) -> NDArray[np.float64]:
     lat, lon = np.radians(points, dtype=np.float64).T
     return np.asarray(
         EARTH_RADIUS_METRES * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T

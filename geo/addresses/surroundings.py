@@ -4,14 +4,14 @@ What agrees with the place costs little. What the map knows to be elsewhere, or 
 the match doubtful: "12 High Street, Cardiff" is not the High Street of Newport.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from functools import cache, partial
 from itertools import groupby
 from typing import NamedTuple
-
-import numpy as np
 
 from geo.addresses import costs
 from geo.addresses.candidate import Candidate
@@ -19,6 +19,8 @@ from geo.addresses.folding import is_han, squash
 from geo.addresses.index import AddressIndex
 from geo.addresses.lexicon import WordKind, lexicon
 from geo.addresses.mentions import Mention
+from geo.addresses.nearest import metres_apart
+from geo.addresses.search import Precision
 from geo.addresses.survey import Kind
 from geo.addresses.tokens import Shape, Token
 from geo.sphere import metres_between
@@ -44,32 +46,69 @@ class _Account(NamedTuple):
     verdict: _Verdict = _Verdict.AGREES
 
 
+class _Circle(NamedTuple):
+    feature: int
+    point: Sequence[float]
+    radius_metres: float
+
+    def metres_beyond(self, candidate: Candidate) -> float:
+        return metres_apart(self.point, candidate.point) - self.radius_metres - candidate.spread_metres
+
+
+class _Clue(NamedTuple):
+    """The tokens up to `end` name these streets and landmarks, or these districts and regions."""
+
+    end: int
+    cost: float
+    places: list[_Circle]
+    areas: list[_Circle]
+
+
 class Surroundings:
     def __init__(self, index: AddressIndex, tokens: Sequence[Token], mentions: Sequence[Mention]) -> None:
         self._index, self._tokens = index, tokens
-        self._clues: dict[int, list[Mention]] = defaultdict(list)
+        self.postcodes = [list(_postcodes_at(index, tokens, start)) for start in range(len(tokens))]
+        self._house_near = cache(partial(index.house_near, within_metres=_NEARBY_METRES))
+        self._clues: dict[int, list[_Clue]] = defaultdict(list)
+        circles = cache(partial(_circles, index))
         for mention in mentions:
             if not mention.doubtful and mention.slips < costs.SURE:
-                self._clues[mention.start].append(mention)
+                places, areas = circles(mention.name)
+                # Queens for Queens Village is usual, but half the name of a shop says nothing.
+                places = [] if mention.missing else places
+                cost = mention.slips + (costs.MISSING_TOWN if mention.missing else 0.0)
+                if places or areas:
+                    self._clues[mention.start].append(_Clue(mention.end, cost, places, areas))
 
-    def judge(self, candidate: Candidate, name: range, taken: set[int]) -> Candidate | None:
-        """The candidate with the cost of every token not `taken`; None if it explains too little."""
+    def judge(self, candidate: Candidate, name: range, taken: set[int], budget: float) -> Candidate | None:
+        """The candidate with the cost of every token not `taken`; None if that is over the budget."""
         accounts: list[_Account] = []
         strays: list[int] = []
         at = 0
-        while at < len(self._tokens):
-            limit = min((position for position in taken if position >= at), default=len(self._tokens))
-            options = [] if at == limit else list(self._accounts(candidate, name, at, limit))
-            if options:
-                accounts.append(min(options, key=lambda option: option.cost - _WORTH_OF_A_TOKEN * option.end))
-            elif at < limit:
-                strays.append(at)
-            at = accounts[-1].end if options else at + 1
+        for limit in sorted({*taken, len(self._tokens)}):
+            while at < limit:
+                options = self._accounts(candidate, name, at, limit)
+                best = min(options, key=lambda one: one.cost - _WORTH_OF_A_TOKEN * one.end, default=None)
+                if best is None:
+                    strays.append(at)
+                    at += 1
+                else:
+                    accounts.append(best)
+                    at, budget = best.end, budget - best.cost
+                if candidate.cost >= budget:
+                    return None
+            at = limit + 1
+        return self._weigh(candidate, name, accounts, strays)
+
+    def _weigh(
+        self, candidate: Candidate, name: range, accounts: list[_Account], strays: list[int]
+    ) -> Candidate | None:
         verdicts = {account.verdict for account in accounts}
         prices = [
             self._price(candidate, name, run, _Verdict.CONFIRMS in verdicts) for run in self._runs(strays)
         ]
         is_strayed = max(prices, default=0.0) >= costs.STRAY_WORD
+        # A misspelled name among unknown words is chance, unless the house number bears it out.
         is_loose = candidate.cost - candidate.number_cost > costs.MISSING_TYPE
         if is_strayed and is_loose and not candidate.is_mapped_house:
             return None
@@ -91,73 +130,61 @@ class Surroundings:
             yield _Account(at + 1, costs.FURTHER_NUMBER)
         yield from self._postcodes(candidate, name, at, limit)
         for clue in self._clues.get(at, ()):
-            if clue.end <= limit and (account := self._fit(candidate, clue)):
-                yield account
+            if clue.end <= limit:
+                yield from filter(
+                    None, (self._fit_of_areas(candidate, clue), self._fit_of_places(candidate, clue))
+                )
 
-    def _fit(self, candidate: Candidate, clue: Mention) -> _Account | None:
-        """How well the nearest bearer of a name goes with the candidate."""
-        features, bearers = self._index.features, self._index.names.bearers.row(clue.name)
-        kinds = features.kind[bearers]
-        beyond = metres_between(features.point[bearers], candidate.point) - features.radius_metres[bearers]
-        beyond -= candidate.spread_metres
-        is_area = kinds >= Kind.DISTRICT
-        cost = clue.slips + (costs.MISSING_TOWN if clue.missing else 0.0)
-        if not clue.missing:
-            for bearer in bearers[~is_area & (beyond < _BESIDE_METRES)].tolist():
-                if (beside := self._cost_beside(candidate, bearer)) is not None:
-                    return _Account(clue.end, cost + beside, _Verdict.CONFIRMS)
-        if not is_area.any():
+    def _fit_of_places(self, candidate: Candidate, clue: _Clue) -> _Account | None:
+        for place in clue.places:
+            if place.metres_beyond(candidate) < _BESIDE_METRES and (
+                cost := self._cost_beside(candidate, place.feature)
+            ):
+                return _Account(clue.end, clue.cost + cost, _Verdict.CONFIRMS)
+        return None
+
+    def _fit_of_areas(self, candidate: Candidate, clue: _Clue) -> _Account | None:
+        if not clue.areas:
             return None
-        if self._is_tagged_with(candidate, features.label[bearers[is_area]].tolist()):
-            return _Account(clue.end, cost, _Verdict.CONFIRMS)
-        nearest = beyond[is_area].min()
-        if nearest <= 0:
-            return _Account(
-                clue.end, cost + costs.INSIDE, _Verdict.CONFIRMS if np.isfinite(nearest) else _Verdict.AGREES
-            )
-        if nearest <= _NEARBY_METRES:
-            return _Account(clue.end, cost + costs.NEARBY)
-        return _Account(clue.end, cost + costs.ELSEWHERE, _Verdict.CONTRADICTS) if not cost else None
+        if self._is_tagged_with(candidate, [self._index.features.label[area.feature] for area in clue.areas]):
+            return _Account(clue.end, clue.cost, _Verdict.CONFIRMS)
+        beyond = min(area.metres_beyond(candidate) for area in clue.areas)
+        if beyond <= 0:
+            # A country or a state holds the whole map, and other towns too.
+            verdict = _Verdict.CONFIRMS if math.isfinite(beyond) else _Verdict.AGREES
+            return _Account(clue.end, clue.cost + costs.INSIDE, verdict)
+        if beyond <= _NEARBY_METRES:
+            return _Account(clue.end, clue.cost + costs.NEARBY)
+        return None if clue.cost else _Account(clue.end, costs.ELSEWHERE, _Verdict.CONTRADICTS)
 
     def _cost_beside(self, candidate: Candidate, other: int) -> float | None:
-        """Of a street and a landmark said together, the landmark is the better answer."""
+        """Of two things said together, a house is a better answer than a landmark, and that than a street."""
         if self._index.kind(other) is not Kind.STREET:
             return costs.COARSER_THAN_ASKED if candidate.house is None else costs.INSIDE
-        trace = self._index.trace(other)
-        if (
-            len(trace)
-            and metres_between(trace, candidate.point).min() > _BESIDE_METRES + candidate.spread_metres
-        ):
+        trace, reach = self._index.trace(other), _BESIDE_METRES + candidate.spread_metres
+        if len(trace) and metres_between(trace, candidate.point).min() > reach:
             return None
-        return (
-            costs.INSIDE
-            if candidate.street is None and candidate.spread_metres < _BESIDE_METRES * 3
-            else costs.COARSER_THAN_ASKED
-        )
+        return costs.COARSER_THAN_ASKED if candidate.precision is Precision.STREET else costs.BESIDE
 
     def _is_tagged_with(self, candidate: Candidate, labels: list[int]) -> bool:
         houses, house = self._index.houses, candidate.house
         return house is not None and (houses.suburb[house] in labels or houses.town[house] in labels)
 
     def _postcodes(self, candidate: Candidate, name: range, at: int, limit: int) -> Iterator[_Account]:
-        for end, code in postcodes_at(self._tokens[:limit], at):
-            if code in self._index.postcodes:
+        for end, code in self.postcodes[at]:
+            if end <= limit:
                 yield self._known_postcode(candidate, code, end)
-        _, shape, gap, width = self._tokens[at]
-        # Next to the name, four digits are a house number.
-        is_apart = at != name.start - 1 and (at != name.stop or gap == ",")
-        if shape is Shape.POSTCODE or (
-            shape is Shape.NUMBER and width in _POSTCODE_DIGITS and (is_apart or width > 4)
-        ):
-            yield self._unknown_postcode(candidate, self._tokens[at].text.zfill(width), at + 1)
+        word, shape, _, width = self._tokens[at]
+        # Next to the name, digits are a house number unless there is another.
+        is_house = not candidate.is_numbered and (at == name.start - 1 or (at == name.stop and width < 5))
+        if shape is Shape.POSTCODE or (shape is Shape.NUMBER and width in _POSTCODE_DIGITS and not is_house):
+            yield self._unknown_postcode(candidate, word.zfill(width), at + 1)
 
     def _known_postcode(self, candidate: Candidate, code: str, end: int) -> _Account:
-        feature = self._index.postcodes[code]
         own = self._postcode_of(candidate.house)
         if own.startswith(code):
             return _Account(end, 0.0, _Verdict.CONFIRMS)
-        beyond = metres_between(self._index.point(feature), candidate.point) - candidate.spread_metres
-        beyond -= self._index.features.radius_metres[feature]
+        beyond = _circle(self._index, self._index.postcodes[code]).metres_beyond(candidate)
         if beyond <= _BESIDE_METRES and not (own and candidate.is_mapped_house):
             return _Account(end, costs.INSIDE, _Verdict.CONFIRMS)
         if beyond <= _NEARBY_METRES:
@@ -166,7 +193,7 @@ class Surroundings:
 
     def _unknown_postcode(self, candidate: Candidate, code: str, end: int) -> _Account:
         local = self._postcode_of(candidate.house)
-        local = local or self._postcode_of(self._index.house_near(candidate.point, _NEARBY_METRES))
+        local = local or self._postcode_of(self._house_near(candidate.point))
         if not local:
             return _Account(end, costs.UNCHECKED)
         if local.startswith(code[:_SHARED_BY_NEARBY_POSTCODES]):
@@ -188,7 +215,7 @@ class Surroundings:
         touches = (run.stop == name.start and self._tokens[run.stop].gap != "," and not is_town) or (
             run.start == name.stop and tokens[0].gap != ","
         )
-        if not touches and all(token.shape is Shape.WORD for token in tokens):
+        if not touches and (is_town or all(token.shape is Shape.WORD for token in tokens)):
             if is_confirmed or not self._index.district_at(candidate.point):
                 return costs.UNCHECKED
             number_leads = self._tokens[name.start - 1].shape is Shape.NUMBER
@@ -198,12 +225,24 @@ class Surroundings:
         return costs.STRAY_WORD + costs.FURTHER_STRAY_WORD * max(words - 1, 0)
 
 
-def postcodes_at(tokens: Sequence[Token], start: int) -> Iterator[tuple[int, str]]:
-    """What may be a postcode or its first half, such as "NP" and "20", and where each ends."""
+def _circles(index: AddressIndex, name: int) -> tuple[list[_Circle], list[_Circle]]:
+    places: list[_Circle] = []
+    areas: list[_Circle] = []
+    for feature in index.names.bearers.row(name).tolist():
+        (areas if index.kind(feature) >= Kind.DISTRICT else places).append(_circle(index, feature))
+    return places, areas
+
+
+def _circle(index: AddressIndex, feature: int) -> _Circle:
+    return _Circle(feature, index.point(feature), float(index.features.radius_metres[feature]))
+
+
+def _postcodes_at(index: AddressIndex, tokens: Sequence[Token], start: int) -> Iterator[tuple[int, str]]:
+    """Where each postcode of the map ends that begins here, or its first half, such as NP20."""
     code = ""
     for end, token in enumerate(tokens[start : start + 3], start + 1):
         if code and token.gap == ",":
             return
         code += token.text.zfill(token.width)
-        if len(code) > 3 or not code.isdigit():
+        if code in index.postcodes and (len(code) > 3 or not code.isdigit()):
             yield end, code

@@ -42,12 +42,12 @@ def names_of(tags: Tags) -> tuple[str, ...]:
     shown = tags.get("name") or tags.get("addr:housename") or ""
     if not shown.strip():
         return ()
-    others = [
-        value for key, value in tags.items() if key == "addr:housename" or _OTHER_NAME_KEY.fullmatch(key)
-    ]
+    others = [value for key, value in tags.items() if _OTHER_NAME_KEY.fullmatch(key)]
     names = [shown, *(name for value in others for name in _NAME_SEPARATOR.split(value))]
     names = [" ".join(name.split()) for name in names if name.strip()]
-    return tuple(dict.fromkeys(map(_as_station, names) if _is_station(tags) else names))
+    if _is_station(tags):
+        names = [*map(_as_station, names), *(f"{name} railway station" for name in names)]
+    return tuple(dict.fromkeys(names))
 
 
 def is_street(tags: Tags) -> bool:

@@ -40,13 +40,15 @@ _TOKEN = re.compile(
 )
 _GAPS = (("&+@×", "&"), ("#", "#"), (",;()[]|\n、。", ","), ("/\\", "/"), ("-", "-"))
 _ORDINAL_SIGN = re.compile(r"(?<=\d)\.?[ºª°]")
+_NUMBER_SIGN = re.compile(r"\b[nN]\.? ?[º°]")
 _HAN_NUMBER = re.compile("[一二三四五六七八九十百零〇]+(?=[段巷弄号號楼樓])")
 _LAST_DIGIT_OF_SUFFIX = {"st": "1", "rd": "3"}
 _SHORTEST_STEM = 3
 
 
 def tokenize(text: str) -> list[Token]:
-    text = fold(_ORDINAL_SIGN.sub("th ", text).replace("½", " 1/2").replace("之", "-").replace("n°", "no "))
+    text = _NUMBER_SIGN.sub("no ", _ORDINAL_SIGN.sub("th ", text))
+    text = fold(text.replace("½", " 1/2").replace("之", "-"))
     text = _HAN_NUMBER.sub(lambda found: plain_numerals(found[0]), text)
     tokens: list[Token] = []
     end = 0

@@ -7,15 +7,17 @@ from geo.addresses import costs
 from geo.addresses.candidate import Candidate
 from geo.addresses.folding import squash
 from geo.addresses.index import AddressIndex
+from geo.addresses.nearest import metres_apart
 from geo.addresses.search import Match, Precision, Search, Status
 from geo.place import Place
-from geo.sphere import metres_between
 
 MOST_MATCHES = 5
 
 _SAME_DOOR_METRES = 40.0
 # A shop and its building, or a campus and its gate, are mapped apart under one name.
 _SAME_NAME_METRES = 150.0
+# A bus stop is named after what it is near.
+_NAMED_AFTER_METRES = 500.0
 _ANOTHER_TOWN_METRES = 2_000.0
 _SAMPLES_FOR_A_SECOND_STREET = 60
 
@@ -51,11 +53,13 @@ def _distinct(candidates: Iterable[Candidate]) -> list[Candidate]:
 
 
 def _is_same_place(one: Candidate, other: Candidate) -> bool:
-    metres = float(metres_between(one.point, other.point))
+    metres = metres_apart(one.point, other.point)
     if squash(one.label) != squash(other.label):
         return metres <= _SAME_DOOR_METRES and one.precision is other.precision
     if None not in (one.street, other.street) and one.street != other.street:
         return metres <= _SAME_NAME_METRES
+    if one.street is None and abs(one.cost - other.cost) >= costs.MARGIN:
+        return metres <= _NAMED_AFTER_METRES
     return metres <= _SAME_NAME_METRES + max(one.spread_metres, other.spread_metres)
 
 
@@ -65,25 +69,24 @@ def _rivals(index: AddressIndex | None, best: Candidate, other: Candidate) -> bo
         return False
     if other.cost < best.cost + costs.MARGIN:
         return True
-    if (
-        index is None
-        or best.street is None
-        or other.street is None
-        or (other.doubtful and other.number_cost > costs.SURE)
-    ):
+    return index is not None and _may_be_on_a_namesake(index, best, other)
+
+
+def _may_be_on_a_namesake(index: AddressIndex, best: Candidate, other: Candidate) -> bool:
+    """That one of two High Streets has its numbers mapped does not show that the person lives on that one."""
+    if best.street is None or other.street is None or best.street == other.street:
         return False
-    # That one of two High Streets has its numbers mapped does not show that the person lives on that one.
-    return (
-        index.label(best.street) == index.label(other.street)
-        and other.cost - other.number_cost < best.cost - best.number_cost + costs.INSIDE / 2
-        and float(metres_between(best.point, other.point)) > _ANOTHER_TOWN_METRES + other.spread_metres
-    )
+    fits_as_well = other.cost - other.number_cost < best.cost - best.number_cost + costs.INSIDE / 2
+    if not fits_as_well or index.label(best.street) != index.label(other.street):
+        return False
+    is_far = metres_apart(best.point, other.point) > _ANOTHER_TOWN_METRES + other.spread_metres
+    return not best.is_mapped_house or (is_far and other.number_cost < costs.NUMBER_OUT_OF_RANGE)
 
 
 def _labels(index: AddressIndex, shown: Sequence[Candidate]) -> list[str]:
-    """Namesakes get their district and, if that is not enough, a street nearby."""
+    """Namesakes get their district and, while that is not enough, a street nearby and then their position."""
     labels = [candidate.label for candidate in shown]
-    describers: list[Callable[[AddressIndex, Candidate], str]] = [_district, _street_nearby]
+    describers: list[Callable[[AddressIndex, Candidate], str]] = [_district, _street_nearby, _position]
     for describe in describers:
         counts = Counter(map(squash, labels))
         details = [
@@ -103,7 +106,11 @@ def _district(index: AddressIndex, candidate: Candidate) -> str:
 def _street_nearby(index: AddressIndex, candidate: Candidate) -> str:
     streets = index.streets_near(candidate.point, _ANOTHER_TOWN_METRES, _SAMPLES_FOR_A_SECOND_STREET)
     other = next((name for name in map(index.label, streets) if name not in candidate.label), None)
-    return f" ({other or '{:.4f}, {:.4f}'.format(*candidate.point)})"
+    return f" ({other})" if other else ""
+
+
+def _position(_: AddressIndex, candidate: Candidate) -> str:
+    return f" [{candidate.point.lat:.4f}, {candidate.point.lon:.4f}]"
 
 
 def _match(index: AddressIndex | None, candidate: Candidate, label: str) -> Match:

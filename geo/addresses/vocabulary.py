@@ -48,7 +48,9 @@ class Vocabulary:
     def guesses(self, tokens: Sequence[Token], start: int) -> list[Guess]:
         """The readings of the token at `start`, alone or joined to the next, cheapest first."""
         cheapest: dict[str, Guess] = {}
-        for spelling, end, cost in sorted(self._spellings(tokens, start), key=lambda guess: guess.cost):
+        for spelling, end, cost in sorted(
+            self._spellings(tokens, start), key=lambda one: (one.cost, -one.end)
+        ):
             for word in sorted(lexicon().synonyms(spelling)):
                 if word in self.ids:
                     cheapest.setdefault(word, Guess(word, end, cost))

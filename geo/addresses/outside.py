@@ -1,0 +1,141 @@
+"""Asks Nominatim or Photon for what the map lacks. Nothing calls this unless the organiser turned it on.
+
+The public Nominatim's policy, https://operations.osmfoundation.org/policies/nominatim/, asks for at most one
+request a second from the whole application, a User-Agent that names it, cached answers, and attribution.
+"""
+
+import asyncio
+import logging
+import time
+from collections.abc import Mapping, Sequence
+from typing import Any
+from urllib.parse import urlsplit
+
+from geopy.adapters import AioHTTPAdapter
+from geopy.exc import GeocoderInsufficientPrivileges, GeocoderRateLimited, GeopyError
+from geopy.extra.rate_limiter import AsyncRateLimiter
+from geopy.geocoders import Nominatim, Photon
+
+from geo.addresses.coordinates import is_link, is_on_globe
+from geo.addresses.folding import fold
+from geo.addresses.geocoder import MOST_CHARACTERS
+from geo.addresses.search import Match, Precision, Search, Status
+from geo.addresses.verdict import MOST_MATCHES
+from geo.place import Place, Point
+
+ATTRIBUTION = "© OpenStreetMap contributors"
+USER_AGENT = "carpool-bot (self-hosted Telegram carpool service)"
+
+_SERVICES = {"nominatim": Nominatim, "photon": Photon}
+_ANSWERS_KEPT = 10_000
+_PAUSE_WHEN_REFUSED_SECONDS = 60.0
+_SCORE = 0.5
+_STREET_KEYS = ("road", "street", "pedestrian")
+_DISTRICT_KEYS = ("suburb", "district", "village", "town", "city")
+
+# geopy logs each request's URL, and with it somebody's address.
+logging.getLogger("geopy").disabled = True
+
+
+class GeocoderDown(OSError):
+    """The service did not answer or refused, which says nothing about the address."""
+
+
+class OutsideGeocoder:
+    """Make one for the whole process: it holds the rate limit and the answers."""
+
+    def __init__(
+        self,
+        service: str,
+        url: str | None = None,
+        bounds: Sequence[float] | None = None,
+        *,
+        interval_seconds: float = 1.1,
+        timeout_seconds: float = 10.0,
+    ) -> None:
+        """`bounds` are south, west, north and east. Without a `url`, the service's public server is asked."""
+        if service not in _SERVICES:
+            raise ValueError(f"the outside geocoder must be one of {', '.join(_SERVICES)}")
+        self._service, self._bounds, self._timeout_seconds = service, bounds, timeout_seconds
+        parts = urlsplit(url or "")
+        self._server = (
+            {"scheme": parts.scheme, "domain": parts.netloc + parts.path.rstrip("/")} if url else {}
+        )
+        self._ask_in_turn = AsyncRateLimiter(
+            self._ask,
+            min_delay_seconds=interval_seconds,
+            error_wait_seconds=interval_seconds,
+            max_retries=0,
+            swallow_exceptions=False,
+        )
+        self._answers: dict[str, Search] = {}
+        self._one_at_a_time = asyncio.Lock()
+        self._paused_until = 0.0
+
+    async def search(self, text: str) -> Search:
+        """Never `found`: these services answer with the nearest thing they have, so a person confirms it."""
+        query = " ".join(text.split())
+        if not query or len(query) > MOST_CHARACTERS or is_link(query):
+            return Search(Status.NONE)
+        if fold(query) not in self._answers:
+            try:
+                async with asyncio.timeout(self._timeout_seconds), self._one_at_a_time:
+                    await self._learn(query)
+            except TimeoutError:
+                raise GeocoderDown(f"{self._service} did not answer in time") from None
+        return self._answers[fold(query)]
+
+    async def _learn(self, query: str) -> None:
+        if fold(query) in self._answers:
+            return
+        if time.monotonic() < self._paused_until:
+            raise GeocoderDown(f"{self._service} refused a request a moment ago")
+        # The errors of geopy quote the request, so none of them is chained.
+        try:
+            matches = [_match(location) for location in await self._ask_in_turn(query) or ()]
+        except (GeocoderRateLimited, GeocoderInsufficientPrivileges) as refusal:
+            pause = getattr(refusal, "retry_after", None) or _PAUSE_WHEN_REFUSED_SECONDS
+            self._paused_until = time.monotonic() + pause
+            raise GeocoderDown(f"{self._service} refused the request") from None
+        except (GeopyError, LookupError, TypeError, ValueError, AttributeError) as error:
+            raise GeocoderDown(f"{self._service} gave no usable answer ({type(error).__name__})") from None
+        inside = {match.place.label: match for match in matches[::-1] if self._holds(match.place.point)}
+        shown = tuple(match for match in matches if inside.get(match.place.label) is match)[:MOST_MATCHES]
+        if len(self._answers) >= _ANSWERS_KEPT:
+            del self._answers[next(iter(self._answers))]
+        self._answers[fold(query)] = Search(Status.AMBIGUOUS if shown else Status.NONE, shown)
+
+    async def _ask(self, query: str) -> Any:
+        corners = [self._bounds[:2], self._bounds[2:]] if self._bounds else None
+        options: dict[str, object] = {"bbox": corners}
+        if self._service == "nominatim":
+            options = {"viewbox": corners, "bounded": corners is not None, "addressdetails": True}
+        client = _SERVICES[self._service](
+            user_agent=USER_AGENT,
+            timeout=self._timeout_seconds,
+            adapter_factory=AioHTTPAdapter,
+            **self._server,
+        )
+        async with client:
+            return await client.geocode(query, exactly_one=False, limit=MOST_MATCHES, **options)
+
+    def _holds(self, point: Point) -> bool:
+        if self._bounds is None:
+            return is_on_globe(point)
+        south, west, north, east = self._bounds
+        return south <= point.lat <= north and west <= point.lon <= east
+
+
+def _match(location: Any) -> Match:
+    parts: Mapping[str, str] = location.raw.get("properties") or location.raw.get("address") or {}
+    street, district = (
+        next((parts[key] for key in keys if key in parts), "") for keys in (_STREET_KEYS, _DISTRICT_KEYS)
+    )
+    number = parts.get("house_number") or parts.get("housenumber") or ""
+    name = location.raw.get("name") or parts.get("name") or ""
+    pieces = dict.fromkeys([name, f"{number} {street}".strip(), district])
+    label = ", ".join(piece for piece in pieces if piece) or location.address
+    category = location.raw.get("class") or location.raw.get("category") or parts.get("osm_key")
+    is_wide = not number and category in ("highway", "place", "boundary")
+    place = Place(label, street or district, Point(location.latitude, location.longitude))
+    return Match(place, _SCORE, Precision.STREET if is_wide else Precision.EXACT)
