@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from matching.deadline import Deadline
-from matching.search.pools import load_search
 from matching.solvers import branch_and_bound, paper_solver
-from matching.solvers.branch_and_bound import Matrix, cost_of
+from matching.solvers.branch_and_bound import cost_of
+from matching.solvers.metric import Matrix
 from matching.solvers.problem import Answer, Problem
 
 
@@ -44,7 +44,7 @@ def best_pool(
     matrix = _checked(costs)
     check_passengers(passengers)
     if solve is None:
-        load_search(matrix.dtype)
+        branch_and_bound.load(matrix, metric=metric)
     deadline = Deadline.after(time_limit)
     if passengers > len(matrix) // 2 - 1:
         return None

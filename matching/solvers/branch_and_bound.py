@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,15 +10,22 @@ from numpy.typing import NDArray
 from matching.deadline import Deadline
 from matching.search.closure import cheapest_from, close
 from matching.search.instance import matrix_instance
-from matching.search.pools import UNLIMITED, Wanted, find_pools
+from matching.search.pools import UNLIMITED, Wanted, find_pools, load_search
+from matching.solvers import metric as metric_search
+from matching.solvers.metric import Matrix
 from matching.solvers.problem import Answer
-
-Matrix = NDArray[np.floating[Any]]
 
 # The search that only looks for a good first pool stops here, after some milliseconds.
 SCOUTING_STEPS = 20_000
 # Well above the rounding of a float32 sum, so that no candidate is ruled out by it.
 MARGIN = 1e-5
+
+
+def load(costs: Matrix, *, metric: bool) -> None:
+    """Compile what `solve` needs, or read it from the cache, before the clock starts."""
+    metric_search.load()
+    if not metric:
+        load_search(costs.dtype)
 
 
 def solve(costs: Matrix, passengers: int, deadline: Deadline, *, metric: bool) -> Answer:
@@ -29,14 +35,17 @@ def solve(costs: Matrix, passengers: int, deadline: Deadline, *, metric: bool) -
     beat that pool are closed over.
     """
     if metric:
-        return _search(costs[None], passengers, deadline)
+        return metric_search.solve(costs, passengers, deadline)
     first = _search(costs[None], passengers, deadline, steps=SCOUTING_STEPS).stops
     ceiling = math.inf if first is None else cost_of(costs, first)
     kept = _stops_within(costs, ceiling)
     cells = np.array([costs[np.ix_(kept, kept)]] * 2, dtype=costs.dtype)
     if not close(cells[1], deadline):
         return Answer(first, proven=False)
-    better, proven = _search(cells, passengers, deadline, ceiling=ceiling)
+    if np.array_equal(*cells):
+        better, proven = metric_search.solve(cells[0], passengers, deadline, ceiling)
+    else:
+        better, proven = _search(cells, passengers, deadline, ceiling=ceiling)
     return Answer(first if better is None else tuple(kept[list(better)].tolist()), proven)
 
 
