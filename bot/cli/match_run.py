@@ -22,7 +22,7 @@ from bot.reports.summary import skipped_line, summary
 from bot.reports.wording import Units, printable
 from bot.roster.aliases import open_geocoder
 from bot.roster.reading import Roster, Skipped, read_roster
-from geo.addresses import Geocoder, Status
+from geo.addresses import Geocoder, Precision, Status
 from geo.map import Map
 from matching.commuter import Commuter, Role
 
@@ -42,7 +42,9 @@ def run(request: Request, budget: Budget) -> None:
         roads, town = open_roads(settings)
     with budget.compiling_excused():
         geocoder = open_geocoder(town, settings.aliases)
-        roster = read_roster(request.roster, geocoder, reaches=roads.reaches)
+        # Naming the street of each pair of coordinates takes time, and JSON shows no names.
+        named = request.out is not None or not request.as_json
+        roster = read_roster(request.roster, geocoder, reaches=roads.reaches, describe=named)
     _warn([str(note) for note in roster.notes])
     if request.out:
         saving.format_of(request.out).prepare(town)
@@ -110,10 +112,10 @@ def _corridor(job: Job, driver: Commuter | None, town: Map | None, geocoder: Geo
         labels = "; ".join(match.place.label for match in found.matches)
         hint = f"did you mean one of these? {labels}" if labels else "give a road, a place or lat, lon"
         raise ValueError(f"--near: cannot place {request.near!r}: {hint}")
-    place = found.matches[0].place
+    place, precision = found.matches[0].place, found.matches[0].precision
     _warn([f"--near is taken as {place.label}"])
     # A misspelt or shortened road is still the whole road.
-    street = town.street_points(place.label) if town else np.empty((0, 2))
+    street = town.street_points(place.label) if town and precision is Precision.STREET else np.empty((0, 2))
     return Corridor(list(street[:, None]) or [np.array([place.point])], metres)
 
 
@@ -138,14 +140,16 @@ def _show(request: Request, outcome: Outcome) -> None:
     """The result is printed even if the file cannot be written, so that a long search is not lost."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
+    saved = False
     try:
         if request.out:
             saving.save(outcome, request.out)
+            saved = True
             _warn([f"Wrote {request.out}"])
     finally:
         if request.as_json:
             _warn([*map(skipped_line, outcome.skipped), *remarks(outcome)])
-        print(to_json(outcome) if request.as_json else summary(outcome, saved=request.out is not None))
+        print(to_json(outcome) if request.as_json else summary(outcome, saved=saved))
 
 
 def _warn(lines: Sequence[str]) -> None:

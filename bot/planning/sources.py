@@ -13,7 +13,7 @@ from bot.planning.network import Routing
 from bot.planning.progress import progress_bar
 from bot.settings import Settings, SettingsError
 from geo.map import Map, open_map
-from geo.roads.driving import Prices, RushHours
+from geo.roads.driving import Driving, Prices, RushHours
 from geo.roads.source import Roads
 from geo.roads.straight import StraightLines
 
@@ -32,7 +32,10 @@ def open_roads(settings: Settings) -> tuple[Roads, Map | None]:
     if settings.osrm_url:
         from geo.roads.osrm import OsrmServer
 
-        return OsrmServer(settings.osrm_url), town
+        server, routing = OsrmServer(settings.osrm_url), routing_of(settings)
+        # An empty table asks the server nothing, but a cost that it cannot route by is refused now.
+        server.table([], routing.cost, driving=Driving(routing.prices))
+        return server, town
     return town or StraightLines(), town
 
 

@@ -70,3 +70,13 @@ def test_a_scheduler_that_is_down_is_named(monkeypatch):
 
         with pytest.raises(SettingsError, match="CARPOOL_DASK_URL"), open_executor(settings):
             pass
+
+
+def test_a_cost_that_osrm_cannot_route_by_stops_the_start():
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{silent.getsockname()[1]}"
+
+        assert not open_roads(Settings(osrm_url=url))[0].estimated
+        with pytest.raises(ValueError, match="toll"):
+            open_roads(Settings(osrm_url=url, cost="toll"))
