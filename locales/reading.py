@@ -1,144 +1,117 @@
-"""Weekdays and dates as people type them, in their own language or in English."""
+"""Weekdays and dates as people type them, in their own language or in English.
+
+A text with any unknown word is refused, because asking again costs less than a wrong day.
+"""
 
 import re
-import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
-from functools import cache
-from zoneinfo import ZoneInfo
+from itertools import pairwise
 
-from babel import dates
-
-from locales.catalogues import SOURCE
-from locales.voice import Voice
+from locales.vocabulary import DASHES, Vocabulary, vocabulary
 
 _LONGEST = 100
-_WORD = re.compile(r"[^\W\d_]+")
+_DAY_NUMBERS = {str(day + 1): day for day in range(7)}
+# "5/2" is five days on and two off, and not Friday and Tuesday.
+_SHIFT_PATTERN = re.compile(r"\d\s*/\s*\d")
 
 
 def weekdays(text: str, language: str) -> frozenset[int]:
-    """Such as "mon-thu", "Mon, Wed and Fri", "weekdays" or "135". Monday is 0. Raises ValueError."""
-    text = _plain(text)
-    for say in _voices(language):
-        if text in _words(say.label("weekdays|workdays|working days")):
-            return frozenset(range(5))
-        if text in _words(say.label("every day|daily|all")):
-            return frozenset(range(7))
-    names = _day_names(language) | {str(day + 1): day for day in range(7)}
-    found = list(_pattern(names).finditer(text))
-    gaps = [gap.strip(" .,;/&+、") for gap in _pattern(names).split(text)]
-    days: list[int] = []
-    for gap, match in zip(gaps, found, strict=False):
-        day = names[match[0]]
-        if days and _is_one_of(gap, language, through=True):
-            days += [(days[-1] + step) % 7 for step in range(1, (day - days[-1]) % 7)]
-        elif gap and not _is_one_of(gap, language, through=False):
-            raise ValueError("not a list of weekdays")
-        days.append(day)
-    if not days or gaps[-1]:
+    """Such as "mon-thu", "Mon, Wed and Fri", "weekdays except Wed" or "135". Monday is 0.
+
+    Raises ValueError.
+    """
+    if len(text) > _LONGEST or _SHIFT_PATTERN.search(text):
         raise ValueError("not a list of weekdays")
+    known = vocabulary(language)
+    words = [part for word in known.split(text) for part in (word if word.isdecimal() else [word])]
+    cut = next((place for place, word in enumerate(words) if word in known.without), None)
+    days = _listed(words[:cut], known)
+    if cut is not None:
+        days -= _listed(words[cut + 1 :], known)
+    if not days:
+        raise ValueError("no weekday is left")
     return frozenset(days)
 
 
 def next_date(text: str, language: str, today: date) -> date:
     """Such as "tomorrow", "Fri", "24 Dec", "24.12" or "2027-01-04".
 
-    It is the first such date from today on. Raises ValueError.
+    Without a year, it is the first such date from today on. Raises ValueError.
     """
-    text = _plain(text)
-    for say in _voices(language):
-        for ahead, words in enumerate((say.label("today"), say.label("tomorrow"))):
-            if text in _words(words):
-                return today + timedelta(days=ahead)
-    if (weekday := _day_names(language).get(text.rstrip("."))) is not None:
-        return today + timedelta(days=(weekday - today.weekday()) % 7)
-    numbers = [int(it) for it in re.findall(r"\d+", text)]
-    years = [it for it in numbers if it > 999]
-    if not years and len(numbers) == 3:
-        years = [2000 + numbers.pop()]
-    year_first = bool(years) and numbers[:1] == years
-    readings = _months_and_days(text, [it for it in numbers if it <= 999], language, month_first=year_first)
-    for month, day in readings:
-        for year in years or (today.year, today.year + 1):
-            with suppress(ValueError):
-                if (found := date(year, month, day)) >= today or years:
-                    return found
+    known = vocabulary(language)
+    words = _date_words(text, known) if len(text) <= _LONGEST else []
+    if words and (found := next(_dates(words, known, today), None)):
+        return found
     raise ValueError("not a date")
 
 
-def _months_and_days(
-    text: str, numbers: list[int], language: str, *, month_first: bool
-) -> Iterator[tuple[int, int]]:
-    """The likelier reading of two numbers comes first: 12/24 can only be one thing."""
-    months = _month_names(language)
-    # The last, because a weekday that comes before it may be spelled like a month: "mar, 5 ene".
-    named = [months[word] for word in _WORD.findall(text) if word in months][-1:]
-    if named and len(numbers) == 1:
-        yield named[0], numbers[0]
-    elif len(numbers) == 2:
-        pattern = dates.get_date_format("short", Voice(language, ZoneInfo("UTC")).date_locale).pattern
-        first, second = numbers
-        orders = [(first, second), (second, first)]
-        yield from orders if month_first or pattern.index("M") < pattern.index("d") else reversed(orders)
+def _listed(words: Sequence[str], known: Vocabulary) -> set[int]:
+    names = known.weekdays | _DAY_NUMBERS
+    days: set[int] = set()
+    # It counts only by itself: "every day from Monday to Friday" is five days.
+    every_day = not known.every_day.isdisjoint(words)
+    while words:
+        word, *words = words
+        if word in names and len(words) > 1 and words[0] in known.through and words[1] in names:
+            _, last, *words = words
+            days |= {(names[word] + step) % 7 for step in range((names[last] - names[word]) % 7 + 1)}
+        elif word in names:
+            days.add(names[word])
+        elif word in known.usual_weeks:
+            days.update(known.usual_weeks[word])
+        elif word not in known.fillers | known.every_day:
+            raise ValueError("not a list of weekdays")
+    if not days and not every_day:
+        raise ValueError("no weekday is named")
+    return days or set(range(7))
 
 
-def _is_one_of(word: str, language: str, *, through: bool) -> bool:
-    if through and word in ("-", "–", "—", "~"):
-        return True
-    lists = (
-        say.label("to|through|till") if through else say.label("and|from|on") for say in _voices(language)
-    )
-    return any(word in _words(it) for it in lists)
+def _date_words(text: str, known: Vocabulary) -> list[str]:
+    words = [it for it in known.split(text) if it not in known.fillers and it not in DASHES]
+    return [
+        word for before, word in pairwise(["", *words]) if not (word in known.endings and before.isdecimal())
+    ]
 
 
-@cache
-def _day_names(language: str) -> dict[str, int]:
-    names = {}
-    for locale in (SOURCE, language):
-        for width in ("short", "abbreviated", "wide"):
-            for day, name in dates.get_day_names(width, "format", locale).items():
-                names[_plain(name).rstrip(".")] = day
-    return (
-        {"tues": 1, "weds": 2, "thur": 3, "thurs": 3}
-        | {f"{name}s": day for name, day in names.items() if name.endswith("day")}
-        | names
-    )
+def _dates(words: Sequence[str], known: Vocabulary, today: date) -> Iterator[date]:
+    """The likeliest first. A weekday or a "tomorrow" at either end must agree with the rest."""
+    if not words:
+        yield from (today + timedelta(days=ahead) for ahead in range(7))
+        return
+    yield from _calendar_dates(words, known, today)
+    for word, rest in ((words[0], words[1:]), (words[-1], words[:-1])):
+        # One letter will do in a list of weekdays, but for a date it is more likely a slip.
+        if word in known.weekdays and len(word) > 1:
+            yield from (it for it in _dates(rest, known, today) if it.weekday() == known.weekdays[word])
+            return
+        if word in known.days_ahead:
+            yield from (
+                it for it in _dates(rest, known, today) if (it - today).days == known.days_ahead[word]
+            )
+            return
 
 
-@cache
-def _month_names(language: str) -> dict[str, int]:
-    return {
-        spelling: month
-        for locale in (SOURCE, language)
-        for width in ("abbreviated", "wide")
-        for context in ("format", "stand-alone")
-        for month, name in dates.get_month_names(width, context, locale).items()
-        for spelling in (_plain(name).rstrip("."), _plain(name)[:3])
-    }
+def _calendar_dates(words: Sequence[str], known: Vocabulary, today: date) -> Iterator[date]:
+    for year, month, day in _readings(words, month_first=known.month_first):
+        for in_year in [int(year)] if year else [today.year, today.year + 1]:
+            with suppress(ValueError, OverflowError):
+                found = date(in_year, known.months.get(month) or int(month), int(day))
+                if year or found >= today:
+                    yield found
 
 
-def _pattern(names: Mapping[str, int]) -> re.Pattern[str]:
-    """An alphabetic name must be a whole word. Chinese is written without spaces."""
-    longest_first = sorted(names, key=len, reverse=True)
-    return re.compile(
-        "|".join(
-            rf"\b{re.escape(it)}\b" if it.isalpha() and it < "\u3000" else re.escape(it)
-            for it in longest_first
-        )
-    )
-
-
-def _voices(language: str) -> list[Voice]:
-    return [Voice(it, ZoneInfo("UTC")) for it in (language, SOURCE)]
-
-
-def _words(alternatives: str) -> list[str]:
-    return [_plain(it) for it in alternatives.split("|")]
-
-
-def _plain(text: str) -> str:
-    if len(text) > _LONGEST:
-        raise ValueError("too long")
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    return " ".join("".join(it for it in letters if not unicodedata.combining(it)).split())
+def _readings(words: Sequence[str], *, month_first: bool) -> list[tuple[str, str, str]]:
+    """Year (or ""), month and day. The language's own order comes first, but 12/24 can only be one thing."""
+    match words:
+        case [year, month, day] if re.fullmatch(r"\d{4}", year):
+            return [(year, month, day)]
+        case [first, second, last] if re.fullmatch(r"(20)?\d\d", last):
+            given = "20" + last[-2:]
+        case [first, second]:
+            given = ""
+        case _:
+            return []
+    readings = [(given, first, second), (given, second, first)]
+    return readings if month_first else readings[::-1]

@@ -45,8 +45,8 @@ class Voice:
 
     def date(self, day: date) -> str:
         """Such as "Tue 22 Dec". An abbreviation loses its last full stop, which a sentence would double."""
-        text = dates.format_skeleton("MMMEd", datetime.combine(day, time()), locale=self.date_locale)
-        return str(text).removesuffix(".")
+        # Translators: A CLDR date pattern, used inside sentences and on buttons.
+        return dates.format_date(day, self.label("EEE d MMM"), self.date_locale).removesuffix(".")
 
     def weekday(self, weekday: int) -> str:
         return str(dates.get_day_names("abbreviated", "stand-alone", self.language)[weekday]).capitalize()
@@ -85,13 +85,13 @@ class Voice:
 
     def listing(self, items: Iterable[str]) -> str:
         """Such as "Mon, Wed, Fri", in plain text."""
-        # Translators: what stands between the items of a list.
+        # Translators: What stands between the items of a list.
         return self.label(", ").join(items)
 
     def sequence(self, doings: Sequence[str]) -> Markup:
         """Such as "Drop off Mei, then arrive": only the first keeps its capital."""
         first, *rest = map(escape, doings)
-        # Translators: joins what a driver does at one stop, as in "Drop off Mei, then arrive".
+        # Translators: Joins what a driver does at one stop, as in "Drop off Mei, then arrive".
         return escape(self.label(", then ")).join([first, *(it[:1].lower() + it[1:] for it in rest)])
 
     def _amount(self, amount: float, unit: str) -> str:

@@ -150,7 +150,7 @@ def days_name(say: Voice, days: Collection[int]) -> str:
     if len(ordered) == len(WEEK):
         return say.label("Every day")
     if len(ordered) > 2 and ordered[-1] - ordered[0] == len(ordered) - 1:
-        # Translators: a run of weekdays, as in "Mon–Fri".
+        # Translators: A run of weekdays, as in "Mon–Fri".
         return say.label("{first}–{last}", first=say.weekday(ordered[0]), last=say.weekday(ordered[-1]))
     return say.listing(say.weekday(day) for day in ordered)
 

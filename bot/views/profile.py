@@ -103,7 +103,7 @@ def languages(say: Voice) -> Message:
 
 
 def language_set(say: Voice) -> Message:
-    # Translators: name your own language here, not English.
+    # Translators: Name your own language here, not English.
     return Message(say("I’ll speak English from now on."))
 
 
