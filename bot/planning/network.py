@@ -1,5 +1,6 @@
 """Road tables for a set of commuters, in the form that the engine reads."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -15,6 +16,8 @@ from matching.network import UNKNOWN, Network, Planes, Table
 STRIP_CELLS = 8_000_000
 # A trip to work is timed at its last minute on the road: a rush that ends at 09:00 slows who is due then.
 LAST_MINUTE = 60
+MEMORY_SHARE = 0.8
+# Rows are ordered by the half hour of arrival, then from west to east in bands about 4 km wide.
 SLOT_SECONDS = 1800
 BAND_DEGREES = 0.04
 
@@ -65,6 +68,19 @@ def _places(commuters: Sequence[Commuter]) -> list[Location]:
     return sorted(keys, key=keys.__getitem__)
 
 
+def _check_memory(planes: int, places: int) -> None:
+    """Refuse at once what the system would end minutes later by killing the process."""
+    if not hasattr(os, "sysconf"):
+        return
+    needed = planes * places**2 * np.dtype(np.float32).itemsize
+    installed = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    if needed > MEMORY_SHARE * installed:
+        raise ValueError(
+            f"The road tables for {places:,} places need {needed / 1e9:.1f} GB, and this machine has "
+            f"{installed / 1e9:.1f} GB of memory. Match one area or one shift at a time."
+        )
+
+
 class _Layout:
     """Decides which planes a network has, each once, and then fills them."""
 
@@ -88,6 +104,7 @@ class _Layout:
 
     def fetch(self) -> NDArray[np.float32]:
         points = self._points
+        _check_memory(len(self._planes), len(points))
         cells = np.zeros((len(self._planes), len(points), len(points)), np.float32)
         height = max(1, STRIP_CELLS // max(1, len(points)))
         for cost, driving in dict.fromkeys(key[:2] for key in self._planes):

@@ -17,10 +17,10 @@ from matching.kernel import Flags, Floats, Integers, kernel
 SWEEPS = 30
 # A pool with this share is fixed without counting towards the round's stride.
 CERTAIN = 0.95
-EFFORT = Effort(pools=6, neighbours=24, steps=2000)
+EFFORT = Effort(pools=6, neighbours=24, steps=2000, bidding=0.4)
 # Before it ends, a dive looks this hard for any pool among those still alone.
-LAST_EFFORT = Effort(pools=6, neighbours=200, steps=2000)
-HURRIED_EFFORT = Effort(pools=6, neighbours=8, steps=200)
+LAST_EFFORT = Effort(pools=6, neighbours=200, steps=2000, bidding=0.4)
+HURRIED_EFFORT = Effort(pools=6, neighbours=8, steps=200, bidding=0.8)
 
 
 class Style(NamedTuple):

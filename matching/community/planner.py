@@ -29,7 +29,7 @@ from matching.search.closure import with_floors
 from matching.warming import warm_up
 
 # Kept back from the time limit for timetables, reasons and the checker.
-FINISHING_SECONDS_PER_TRIP = 0.0004
+FINISHING_SECONDS_PER_TRIP = 0.0002
 SPARE_SHARE = 0.01
 
 
@@ -93,7 +93,7 @@ def _compile() -> None:
 
 
 def _reasons(market: Market, explainer: Explainer) -> dict[int, Reason]:
-    """For those whose likeliest partner would not do. Anybody else is alone only if that one is taken.
+    """For those who would save with no single partner. Anybody else is alone only if that one is taken.
 
     No reason depends on the plan, so they are found first, and solving gets exactly the time that is left.
     """
@@ -103,9 +103,13 @@ def _reasons(market: Market, explainer: Explainer) -> dict[int, Reason]:
     for members in (drivers, passengers):
         np.maximum.at(most, members, saving)
     likeliest = np.flatnonzero((saving == most[drivers]) | (saving == most[passengers]))
-    sharing = likeliest[explainer.would_share(drivers[likeliest], passengers[likeliest])]
-    unmatched = np.setdiff1d(np.arange(len(most)), [drivers[sharing], passengers[sharing]]).tolist()
-    return dict(zip(unmatched, Cores().map(explainer.reason, unmatched), strict=True))
+    unmatched = np.ones(len(most), np.bool_)
+    for tried in (likeliest, np.flatnonzero(saving > 0)):
+        open_pairs = tried[unmatched[drivers[tried]] | unmatched[passengers[tried]]]
+        sharing = open_pairs[explainer.would_share(drivers[open_pairs], passengers[open_pairs])]
+        unmatched[drivers[sharing]] = unmatched[passengers[sharing]] = False
+    rest = np.flatnonzero(unmatched).tolist()
+    return dict(zip(rest, Cores().map(explainer.reason, rest), strict=True))
 
 
 def _finish(

@@ -24,6 +24,8 @@ KINSHIP_HEAT = 0.03
 HOPS = 4
 # The polish ends when every member has been freed this often, on average, without a gain.
 PATIENCE = 25
+# It also ends this near the bound, where nobody would wait for the rest.
+NEAR_ENOUGH = 2e-4
 
 
 class Polish:
@@ -39,9 +41,11 @@ class Polish:
     def run(self, deadline: Deadline, cores: Cores, progress: Progress) -> None:
         most, allowed = PATIENCE * self._members, deadline.seconds_left
 
+        enough = self._market.alone.sum() - self._relaxation.bound * (1 + NEAR_ENOUGH)
+
         def work(thread: int) -> None:
             shown = 0.0
-            while self._freed_in_vain < most and not halt[0]:
+            while self._freed_in_vain < most and not halt[0] and self.plan.worth.sum() < enough:
                 self._recreate(deadline)
                 if thread == 0:
                     spent = 1 - deadline.seconds_left / allowed if np.isfinite(allowed) else 0.0

@@ -23,15 +23,20 @@ DRIVERS_AT_ONCE = 48
 
 
 class Effort(NamedTuple):
-    """For each driver: the best `pools` among so many of the likeliest passengers, in so many steps."""
+    """For each driver: the best `pools` among so many of the likeliest passengers, in so many steps.
+
+    With `bidding`, each driver's best pool raises its members' claims by that part of its excess for the
+    drivers who follow. Otherwise drivers who are alike would all find the same few passengers.
+    """
 
     pools: int
     neighbours: int = UNLIMITED
     steps: int = UNLIMITED
+    bidding: float = 0.0
 
 
 class Priced(NamedTuple):
-    """`excess` has an entry for each driver asked about. It holds only if all neighbours were tried."""
+    """`excess` has an entry for each driver asked about. It holds only for all neighbours and no bidding."""
 
     columns: Columns
     excess: Records
@@ -39,6 +44,7 @@ class Priced(NamedTuple):
 
 class _Terms(NamedTuple):
     prizes: Floats
+    bonuses: Floats
     keys: NDArray[np.uint64]
     margin: float
     effort: Effort
@@ -64,9 +70,11 @@ class Pricer:
         drivers: Integers | None = None,
     ) -> Priced:
         """The pools that save something, and fall short of their members' claims by less than `margin`."""
-        terms = _Terms(market.alone - claims, self._keys, float(margin), effort)
+        # Threads see each other's bids. One that is lost in a race does no harm.
+        prizes = market.alone - claims
 
         def price_some(some: Integers) -> Priced:
+            terms = _Terms(prizes, np.empty(len(prizes)), self._keys, float(margin), effort)
             found, excess = Columns.blank(len(some) * effort.pools, self.seats), np.empty(len(some), EXCESS)
             count = _price(market, some, terms, self._tree(effort.pools), halt, found, excess)
             return Priced(Columns._make(array[:count] for array in found), excess)
@@ -122,6 +130,7 @@ def _list_candidates(pairs: Records, terms: _Terms, tree: Tree) -> int:
     for index in range(listed):
         pair = pairs[candidates[index]["item"]]
         candidates[index]["cost"], candidates[index]["item"] = pair["cost"], pair["passenger"]
+        terms.bonuses[pair["passenger"]] = pair["bonus"]
     return listed
 
 
@@ -134,11 +143,20 @@ def _write_column(alone: Floats, terms: _Terms, tree: Tree, place: int, found: C
         if stop % 2 == 0:
             member = found.members[row, seated] = stop // 2
             saving, key = saving + alone[member], key ^ terms.keys[member]
-            bonus += tree.prizes[member] - terms.prizes[member] if seated else 0.0
+            bonus += terms.bonuses[member] if seated else 0.0
             seated += 1
     for seat in range(seated, found.members.shape[1]):
         found.members[row, seat] = PADDING
     found.saving[row], found.worth[row], found.key[row] = saving, saving + bonus, key
+
+
+@inlined
+def _bid(terms: _Terms, tree: Tree, excess: float) -> None:
+    size = tree.ranking.places[0]["size"]
+    for position in range(size):
+        stop = tree.ranking.stops[0, position]
+        if stop % 2 == 0:
+            terms.prizes[stop // 2] -= terms.effort.bidding * excess / (size // 2)
 
 
 @kernel
@@ -162,4 +180,6 @@ def _price(
             if places[place]["size"]:
                 _write_column(market.alone, terms, tree, place, found, count)
                 count += found.saving[count] > 0
+        if terms.effort.bidding and places[0]["value"] < prize:
+            _bid(terms, tree, prize - places[0]["value"])
     return count

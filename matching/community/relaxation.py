@@ -34,6 +34,12 @@ FIRST_CLAIM = 0.3
 HEURISTIC_STEPS = 20_000
 # An exact pass comes back to the hard drivers, such as those of vans, when it has done all the others.
 EXACT_STEPS = (100_000, 20_000_000)
+BIDDING = 0.4
+EXACT_POOLS = 4
+# How far to go from the safe claims to the best known ones, if time is short.
+BOLDNESS = (1.0, 0.85, 0.7, 0.5, 0.3)
+SAMPLE_STRIDE = 40
+SMALLEST_SAMPLE = 8
 # Another exact pass is not worth its time for less than this share of the bound.
 SMALL_GAIN = 1e-4
 
@@ -44,7 +50,7 @@ class Relaxation:
     def __init__(self, market: Market, cores: Cores) -> None:
         self.market, self.pricer, self._cores = market, Pricer(market), cores
         self.columns, self.claims = Columns.blank(0, self.pricer.seats), FIRST_CLAIM * market.alone
-        self.bounding_claims = _safe_claims(market)
+        self.bounding_claims = self._safe_claims = _safe_claims(market)
         self.bound = self._bound(self.bounding_claims, _rough_excess(market, self.bounding_claims))
 
     def generate(self, deadline: Deadline, progress: Progress) -> None:
@@ -54,7 +60,7 @@ class Relaxation:
                 if halt[0]:
                     return
                 progress("Finding good cars", done / len(ROUNDS))
-                heat, effort = share * self.market.scale, Effort(8, neighbours, HEURISTIC_STEPS)
+                heat, effort = share * self.market.scale, Effort(8, neighbours, HEURISTIC_STEPS, BIDDING)
                 found = self.pricer.price(
                     self.market, self.claims, effort, margin=4 * heat, halt=halt, cores=self._cores
                 )
@@ -64,22 +70,44 @@ class Relaxation:
         """Price exactly while the bound gains by it, and while another pass fits before `others`."""
         for done, share in enumerate(EXACT_HEATS):
             progress("Bounding the cost", done / len(EXACT_HEATS))
-            heat, claims, started = share * self.market.scale, self.claims.copy(), Deadline.after(0)
+            heat = share * self.market.scale
+            boldness = 1.0 if done else self._affordable_boldness(heat, first)
+            claims, started = self._bold_claims(boldness), Deadline.after(0)
             with (others if done else first).alarm() as halt:
                 columns, excess = self._price_exactly(claims, heat, halt)
             gain = self._bound(claims, excess) - self.bound
             if gain > 0:
                 self.bound, self.bounding_claims = self.bound + gain, claims
+            if boldness < 1:
+                return
             self._learn(columns, heat, sweeps=300)
             promised = self._bound(self.claims, np.zeros(0)) - self.bound
             if promised < SMALL_GAIN * self.bound or others.seconds_left <= started.seconds_ago:
                 return
 
+    def _affordable_boldness(self, margin: float, deadline: Deadline) -> float:
+        """Higher claims prove less, but sooner. Find how low they can be by pricing a sample of drivers."""
+        sample = self.market.drivers[::SAMPLE_STRIDE].copy()
+        if len(sample) < SMALLEST_SAMPLE:
+            return 1.0
+        for boldness in BOLDNESS:
+            with deadline.share(0.8 * self._cores.count / SAMPLE_STRIDE).alarm() as halt:
+                claims, effort = self._bold_claims(boldness), Effort(EXACT_POOLS, steps=EXACT_STEPS[-1])
+                found = self.pricer.price(
+                    self.market, claims, effort, margin=margin, halt=halt, drivers=sample
+                )
+            if np.isfinite(found.excess["best"]).all():
+                break
+        return boldness
+
+    def _bold_claims(self, boldness: float) -> Floats:
+        return boldness * self.claims + (1 - boldness) * self._safe_claims
+
     def _price_exactly(self, claims: Floats, margin: float, halt: Flags) -> tuple[Columns, Floats]:
         drivers, columns = self.market.drivers, Columns.blank(0, self.pricer.seats)
         excess = np.full(len(drivers), np.inf)
         for steps in EXACT_STEPS:
-            effort, unknown = Effort(pools=4, steps=steps), np.isinf(excess)
+            effort, unknown = Effort(EXACT_POOLS, steps=steps), np.isinf(excess)
             found = self.pricer.price(
                 self.market,
                 claims,

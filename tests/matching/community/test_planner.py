@@ -197,3 +197,12 @@ def test_bad_input_is_named(second, options, message):
 
     with pytest.raises(ValueError, match=message):
         plan_community(people, a_network(people), **options)
+
+
+def test_a_village_of_people_who_are_all_alike_fills_every_car():
+    people = [a_commuter(f"c{number}") for number in range(400)]
+
+    plan = planned(people)
+
+    assert len(plan.cars) == 100
+    assert plan.bound == pytest.approx(plan.cost, rel=1e-3)
