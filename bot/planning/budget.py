@@ -4,14 +4,20 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 
+Clock = Callable[[], float]
+
 # However slow the preparation was, a plan worth having needs some searching.
 LEAST_SHARE_FOR_SEARCH = 0.2
+MOST_SLOWDOWN = 4
 
 
 class Budget:
-    def __init__(self, seconds: float, clock: Callable[[], float] = time.monotonic) -> None:
-        self._seconds, self._clock = seconds, clock
-        self._ends = clock() + seconds
+    def __init__(
+        self, seconds: float, clock: Clock = time.monotonic, processor_clock: Clock = time.process_time
+    ) -> None:
+        self._seconds, self._clock, self._processor_clock = seconds, clock, processor_clock
+        self._started, self._processor_started = clock(), processor_clock()
+        self._ends = self._started + seconds
 
     @contextmanager
     def paused(self) -> Iterator[None]:
@@ -28,8 +34,11 @@ class Budget:
         return timer
 
     def for_search(self, *, reserve_seconds: float) -> float:
-        """The seconds that a search may take now, if so many are needed after it."""
-        return max(self._ends - self._clock() - reserve_seconds, LEAST_SHARE_FOR_SEARCH * self._seconds)
+        """The seconds that a search may take now, if an idle machine needs so many after it."""
+        now, worked = self._clock(), self._processor_clock() - self._processor_started
+        # On a busy machine, what comes after will wait for the processor as long as what came before.
+        slowdown = min(max((now - self._started) / worked, 1), MOST_SLOWDOWN) if worked > 0 else 1
+        return max(self._ends - now - reserve_seconds * slowdown, LEAST_SHARE_FOR_SEARCH * self._seconds)
 
     def _excuse(self, seconds: float) -> None:
         self._ends += seconds

@@ -38,7 +38,8 @@ def _bar(title: str) -> Iterator[Report]:
 
 
 def _lines(title: str) -> Report:
-    shown = -1
+    """The first tenth is silent, so a file that fails at once leaves nothing but its error."""
+    shown = 0
 
     def report(stage: str, share: float) -> None:
         nonlocal shown

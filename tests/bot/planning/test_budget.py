@@ -10,7 +10,7 @@ class Clock:
 
 def test_the_search_gets_what_is_left_but_an_import_is_free():
     clock = Clock()
-    budget = Budget(10, clock)
+    budget = Budget(10, clock, clock)
 
     clock.now += 2
     with budget.paused():
@@ -19,9 +19,19 @@ def test_the_search_gets_what_is_left_but_an_import_is_free():
     assert budget.for_search(reserve_seconds=1) == 7
 
 
+def test_a_busy_machine_keeps_more_back():
+    clock, processor = Clock(), Clock()
+    budget = Budget(10, clock, processor)
+
+    clock.now += 3
+    processor.now += 1
+
+    assert budget.for_search(reserve_seconds=1) == 10 - 3 - 3
+
+
 def test_a_slow_start_still_leaves_some_searching():
     clock = Clock()
-    budget = Budget(10, clock)
+    budget = Budget(10, clock, clock)
 
     clock.now += 60
 
