@@ -69,7 +69,9 @@ ARRIVE = Typed(
 )
 LEAVE = Typed("leave", lambda draft: view.leave_question(draft.say, _arrival(draft)), _departure)
 FLEX = Typed(
-    "flex", lambda draft: view.flex_question(draft.say, MOST_FLEX_MINUTES), parsers.minutes(MOST_FLEX_MINUTES)
+    "flex_minutes",
+    lambda draft: view.flex_question(draft.say, MOST_FLEX_MINUTES),
+    parsers.minutes(MOST_FLEX_MINUTES),
 )
 
 _FIRST_SEATS = replace(
