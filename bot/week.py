@@ -6,6 +6,7 @@ clocks moves nobody's morning.
 
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from matching.commuter import Direction
@@ -15,6 +16,8 @@ DAY = timedelta(days=1)
 HORIZON_DAYS = 400
 
 
+# A search asks this several times for each candidate, and most share their hours.
+@lru_cache(maxsize=4096)
 def moment(day: date, at: time, zone: ZoneInfo) -> datetime:
     """A time that the clocks repeat means its first occurrence; one that they skip comes an hour later."""
     return datetime.combine(day, at, zone).astimezone(UTC)

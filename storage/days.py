@@ -2,63 +2,91 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date, datetime
+from typing import Any
 
-from sqlalchemy import Connection, delete, select
+from sqlalchemy import Connection, Select, delete, select
 
-from storage import communities, companions, members
+from storage import communities, companions, members, standing
 from storage.companions import Opinion
 from storage.member import Member
+from storage.ride import SeatState
 from storage.statements import put, select_among
 from storage.tables.people import memberships
-from storage.tables.rides import bookings, refusals, sit_outs, waiting
+from storage.tables.rides import bookings, refusals, seats, sit_outs, waiting
+
+IS_HELD = (
+    select(seats.c.id)
+    .where(seats.c.ride_id == bookings.c.ride_id, seats.c.member_id == bookings.c.member_id)
+    .where(seats.c.state == SeatState.HELD)
+    .exists()
+)
+BOOKED = select(bookings, IS_HELD.label("held"))
 
 
 @dataclass(frozen=True)
 class Booking:
+    """The member has not heard of one that is `held`."""
+
     ride_id: str
     driving: bool
+    held: bool
+
+
+@dataclass(frozen=True)
+class Wait:
+    """A place in line. `without_car` marks someone who cannot fall back on driving that day."""
+
+    member_id: int
+    date: date
+    cause: str
+    since: datetime
+    without_car: bool
 
 
 @dataclass(frozen=True)
 class Traveller:
-    """A member with all that decides their matches on one date. `bookings` go by direction."""
+    """A member with all that decides their matches on one date.
+
+    `bookings` go by direction, and `sitting_out` holds the directions that they want no offer for.
+    """
 
     member: Member
     communities: frozenset[str]
     bookings: dict[str, Booking]
     never_with: frozenset[int]
     favourites: frozenset[int]
-    sitting_out: bool
-    waiting_since: datetime | None
-
-
-@dataclass(frozen=True)
-class Wait:
-    member_id: int
-    date: date
-    cause: str
-    since: datetime
+    sitting_out: frozenset[str]
+    waiting: Wait | None
+    in_standing_pool: bool
 
 
 def travellers(connection: Connection, day: date, member_ids: Collection[int]) -> dict[int, Traveller]:
     """In the order given, without those who no longer exist."""
     found = members.get_many(connection, member_ids)
-    joined = communities.ids_of_members(connection, found)
+
+    def rows_of(query: Select[Any], member: str = "member_id") -> list[Any]:
+        columns = query.selected_columns
+        return list(select_among(connection, query.where(columns.date == day), columns[member], found))
+
     booked: dict[int, dict[str, Booking]] = defaultdict(dict)
-    for row in select_among(connection, select(bookings).filter_by(date=day), bookings.c.member_id, found):
-        booked[row.member_id][row.direction] = Booking(row.ride_id, driving=row.number == 0)
+    for row in rows_of(BOOKED):
+        booked[row.member_id][row.direction] = Booking(row.ride_id, driving=row.number == 0, held=row.held)
     never: dict[int, set[int]] = defaultdict(set)
     liked: dict[int, set[int]] = defaultdict(set)
-    for row in select_among(connection, select(refusals).filter_by(date=day), refusals.c.driver_id, found):
+    for row in rows_of(select(refusals), "driver_id"):
         never[row.driver_id].add(row.passenger_id)
     for companion in companions.with_opinions(connection, found):
         (never if companion.opinion is Opinion.NEVER else liked)[companion.member_id].add(companion.other_id)
-    out_rows = select_among(connection, select(sit_outs).filter_by(date=day), sit_outs.c.member_id, found)
-    out = {row.member_id for row in out_rows}
-    line_rows = select_among(connection, select(waiting).filter_by(date=day), waiting.c.member_id, found)
-    line = {row.member_id: row.since for row in line_rows}
+    out: dict[int, set[str]] = defaultdict(set)
+    for row in rows_of(select(sit_outs)):
+        out[row.member_id].add(row.direction)
+    line = {row.member_id: Wait(*row) for row in rows_of(select(waiting))}
+    joined, regulars = (
+        communities.ids_of_members(connection, found),
+        standing.members_among(connection, found),
+    )
     return {
         key: Traveller(
             found[key],
@@ -66,8 +94,9 @@ def travellers(connection: Connection, day: date, member_ids: Collection[int]) -
             booked[key],
             frozenset(never[key]),
             frozenset(liked[key]),
-            key in out,
+            frozenset(out[key]),
             line.get(key),
+            key in regulars,
         )
         for key in member_ids
         if key in found
@@ -78,19 +107,19 @@ def refuse(connection: Connection, day: date, driver_id: int, passenger_id: int)
     put(connection, refusals, {"date": day, "driver_id": driver_id, "passenger_id": passenger_id})
 
 
-def sit_out(connection: Connection, day: date, member_id: int) -> None:
-    put(connection, sit_outs, {"date": day, "member_id": member_id})
-    stop_waiting(connection, day, member_id)
+def sit_out(connection: Connection, day: date, member_id: int, directions: Collection[str]) -> None:
+    for direction in directions:
+        put(connection, sit_outs, {"date": day, "member_id": member_id, "direction": direction})
 
 
-def take_part(connection: Connection, day: date, member_id: int) -> None:
-    connection.execute(delete(sit_outs).filter_by(date=day, member_id=member_id))
+def take_part(connection: Connection, day: date, member_id: int, directions: Collection[str]) -> None:
+    own = delete(sit_outs).filter_by(date=day, member_id=member_id)
+    connection.execute(own.where(sit_outs.c.direction.in_(directions)))
 
 
 def wait(connection: Connection, entry: Wait) -> None:
     """Someone already in line keeps their place."""
-    row = {"member_id": entry.member_id, "date": entry.date, "cause": entry.cause, "since": entry.since}
-    put(connection, waiting, row, replacing=["cause"])
+    put(connection, waiting, asdict(entry), replacing=["cause", "without_car"])
 
 
 def stop_waiting(connection: Connection, day: date, member_id: int) -> None:

@@ -58,6 +58,17 @@ def between(connection: Connection, first: date, last: date) -> list[Ride]:
     return _assemble(connection.execute(query).all())
 
 
+def last_drivers(connection: Connection, first: date, last: date) -> dict[int, int]:
+    """For everybody in an agreed ride on those dates, who drove their latest."""
+    query = (
+        select(seats.c.member_id, rides.c.driver_id)
+        .join_from(rides, seats)
+        .where(rides.c.date.between(first, last), seats.c.state == SeatState.ACCEPTED)
+        .where(rides.c.state.in_([RideState.CONFIRMED, RideState.DONE]))
+    )
+    return {row.member_id: row.driver_id for row in connection.execute(query.order_by(rides.c.date))}
+
+
 def save(connection: Connection, ride: Ride) -> None:
     """Store `ride`, whose version must be one more than the stored one."""
     row = {

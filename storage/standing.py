@@ -1,12 +1,17 @@
 """Standing pools: pairs of driver and passenger who both want to keep riding together."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, delete, or_, select
 
-from storage.statements import put
+from storage.statements import put, select_among
 from storage.tables.people import memberships, standing_seats
+
+AGREED = select(standing_seats.c.driver_id, standing_seats.c.passenger_id).where(
+    standing_seats.c.driver_keeps, standing_seats.c.passenger_keeps
+)
 
 
 @dataclass(frozen=True)
@@ -44,13 +49,20 @@ def of_member(connection: Connection, member_id: int) -> list[StandingSeat]:
     return [StandingSeat(*row) for row in connection.execute(select(standing_seats).where(involved))]
 
 
+def members_among(connection: Connection, member_ids: Collection[int]) -> set[int]:
+    """Those who are in a standing pool."""
+    return {
+        getattr(row, side.name)
+        for side in AGREED.selected_columns
+        for row in select_among(connection, AGREED, side, member_ids)
+    }
+
+
 def pools_in(connection: Connection, community_id: str) -> dict[int, list[int]]:
     """Each driver's agreed passengers."""
     query = (
-        select(standing_seats.c.driver_id, standing_seats.c.passenger_id)
-        .join(memberships, memberships.c.member_id == standing_seats.c.driver_id)
+        AGREED.join(memberships, memberships.c.member_id == standing_seats.c.driver_id)
         .where(memberships.c.community_id == community_id)
-        .where(standing_seats.c.driver_keeps, standing_seats.c.passenger_keeps)
         .order_by(standing_seats.c.driver_id, standing_seats.c.passenger_id)
     )
     pools = defaultdict(list)

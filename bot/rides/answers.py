@@ -9,6 +9,7 @@ from bot.rides import news, states
 from bot.rides.day import Day
 from bot.rides.publish import FINISH_AFTER, publish
 from bot.rides.rematch import leave
+from matching.commuter import Direction
 from storage import days, rides
 from storage.member import Member
 from storage.ride import Ride, RideState, Seat, SeatState
@@ -93,15 +94,15 @@ async def _step_out(
     state: SeatState,
     by: int | None = None,
 ) -> None:
-    drives, silent = seat.member_id == ride.driver_id, state is SeatState.EXPIRED
-    if drives or silent:
-        # Otherwise they would be asked again for every other car or passenger in turn.
-        context.unit.write(days.sit_out, ride.date, seat.member_id)
-    else:
-        context.unit.write(days.stop_waiting, ride.date, seat.member_id)
+    member_id, silent = seat.member_id, state is SeatState.EXPIRED
+    # Only a passenger who declines wants other offers. Anybody else would be asked for every car in turn.
+    if silent or seat.accepted or member_id == ride.driver_id:
+        context.unit.write(days.sit_out, ride.date, member_id, list(Direction) if silent else directions)
+    if silent or (await Day.of(context, ride)).unbooked(member_id).issubset(directions):
+        context.unit.write(days.stop_waiting, ride.date, member_id)
     after = states.give_up(ride, seat, directions, state)
     for other in ride.passengers:
         unseen = silent and other.state is SeatState.HELD
         if not after.seat_of(other.member_id) and not unseen:
             context.unit.write(days.refuse, ride.date, ride.driver_id, other.member_id)
-    await leave(context, ride, after, seat.member_id, by=by)
+    await leave(context, ride, after, member_id, by=by)

@@ -31,7 +31,8 @@ def sheet_of(context: Context, day: Day, ride: Ride, seat: Seat) -> Sheet:
             people[member.id] = Person(member.name, member.phone, member.email)
         else:
             people[member.id] = Person(member.first_name)
-    elsewhere = {way for way, it in day.travellers[seat.member_id].bookings.items() if it.ride_id != ride.id}
+    bookings = day.travellers[seat.member_id].bookings
+    elsewhere = {way for way, it in bookings.items() if it.ride_id != ride.id and not it.held}
     ahead = day.ahead(seat.member_id)
     return Sheet(
         ride,

@@ -3,14 +3,15 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
-from typing import Self
+from functools import cached_property
+from typing import Any, Self
 
 from bot import week
 from bot.context import Context, new_id
 from matching.commuter import Commuter, Direction, Gender, Role, Smoking
 from storage import communities, days, members, rides
 from storage.communities import Community
-from storage.days import Traveller
+from storage.days import Traveller, Wait
 from storage.member import Commute, Member
 from storage.ride import Ride, Seat, SeatState
 
@@ -26,6 +27,12 @@ def commute_of(member: Member) -> Commute:
     if member.commute is None:
         raise LookupError("the member has not finished registering")
     return member.commute
+
+
+async def neighbours(context: Context, member: Member, most: int = MOST_CANDIDATES) -> list[int]:
+    """The candidates whose commutes are nearest the member's, from all their communities."""
+    joined = [each.id for each in await context.unit.read(communities.of_member, member.id)]
+    return await context.unit.read(members.nearest_candidates, joined, commute_of(member), most)
 
 
 @dataclass(frozen=True)
@@ -53,18 +60,22 @@ class Day:
         return cls(community, day, context.now, travellers, whole)
 
     @classmethod
-    async def around(cls, context: Context, community: Community, day: Date, member: Member) -> Self:
-        """The member and the candidates near them, from all their communities."""
-        joined = [each.id for each in await context.unit.read(communities.of_member, member.id)]
-        near = await context.unit.read(
-            members.nearest_candidates, joined, commute_of(member), MOST_CANDIDATES
-        )
-        return await cls.load(context, community, day, [member.id, *near])
+    async def around(
+        cls, context: Context, community: Community, day: Date, member: Member, most: int = MOST_CANDIDATES
+    ) -> Self:
+        """The member and the candidates near them."""
+        return await cls.load(context, community, day, [member.id, *await neighbours(context, member, most)])
 
     @classmethod
     async def of(cls, context: Context, ride: Ride) -> Self:
         community = await context.community(ride.community_id)
         return await cls.load(context, community, ride.date, [seat.member_id for seat in ride.seats])
+
+    @cached_property
+    def planned(self) -> bool:
+        """Whether the evening run for this date has fallen due."""
+        zone = self.community.zone
+        return week.today(zone, week.next_occurrence(self.community.run_time, zone, self.now)) >= self.date
 
     def member(self, member_id: int) -> Member:
         return self.travellers[member_id].member
@@ -82,28 +93,41 @@ class Day:
         """After this, news about the member's day is of no use to them."""
         return max(self.trips(member_id).values()) + timedelta(minutes=self.commute(member_id).flex_minutes)
 
+    def changing(self, member_id: int, **fields: Any) -> Self:
+        """The day as it would be if these things were true of a traveller."""
+        changed = replace(self.travellers[member_id], **fields)
+        return replace(self, travellers={**self.travellers, member_id: changed})
+
     def without_name(self, member_id: int) -> Self:
         """For the last messages about someone who is being erased."""
-        erased = replace(
-            self.travellers[member_id], member=replace(self.member(member_id), name="", unreachable=True)
-        )
-        return replace(self, travellers={**self.travellers, member_id: erased})
+        return self.changing(member_id, member=replace(self.member(member_id), name="", unreachable=True))
+
+    def wanted(self, member_id: int) -> frozenset[Direction]:
+        return self.ahead(member_id).difference(self.travellers[member_id].sitting_out)
+
+    def all_ahead(self, member_id: int) -> bool:
+        """Whether the member has neither made nor given up any of their trips."""
+        return self.wanted(member_id) == self.trips(member_id).keys()
 
     def unbooked(self, member_id: int) -> frozenset[Direction]:
-        return self.ahead(member_id).difference(self.travellers[member_id].bookings)
+        return self.wanted(member_id).difference(self.travellers[member_id].bookings)
 
     def is_candidate(self, member_id: int) -> bool:
+        """Those in a standing pool are kept for it until the evening run, unless they have asked for more."""
         traveller = self.travellers[member_id]
-        return traveller.member.candidate and not traveller.sitting_out
+        kept = traveller.in_standing_pool and not (self.planned or traveller.waiting or traveller.bookings)
+        return traveller.member.candidate and not kept
 
     def role(self, member_id: int) -> Role:
         """Someone who will do either has settled it once they have a seat, or have left for work."""
-        role = Role(self.commute(member_id).role)
+        role, traveller = Role(self.commute(member_id).role), self.travellers[member_id]
         if role is not Role.EITHER:
             return role
-        if bookings := self.travellers[member_id].bookings.values():
+        if bookings := traveller.bookings.values():
             return Role.DRIVER if any(booking.driving for booking in bookings) else Role.PASSENGER
-        return role if self.ahead(member_id) == self.trips(member_id).keys() else Role.DRIVER
+        if self.all_ahead(member_id):
+            return role
+        return Role.PASSENGER if traveller.waiting and traveller.waiting.without_car else Role.DRIVER
 
     def free(self, member_id: int) -> Commuter | None:
         """The member with the trips that they could still be matched for."""
@@ -113,6 +137,9 @@ class Day:
 
     def free_candidates(self) -> list[Commuter]:
         return [free for key in self.travellers if self.is_candidate(key) and (free := self.free(key))]
+
+    def place_in_line(self, commuter: Commuter, cause: str) -> Wait:
+        return Wait(int(commuter.id), self.date, cause, self.now, without_car=commuter.role is Role.PASSENGER)
 
     def seated(self, ride: Ride, seat: Seat) -> Commuter | None:
         """A seat's member with those of its trips that can still be routed."""
@@ -171,7 +198,7 @@ class Day:
     def moment(self, seconds: float) -> datetime:
         return self._origin + timedelta(seconds=round(seconds))
 
-    @property
+    @cached_property
     def _origin(self) -> datetime:
         # Counting back from noon keeps rush hours right on the days when the clocks change in the night.
         return week.moment(self.date, time(12), self.community.zone) - timedelta(hours=12)

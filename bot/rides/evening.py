@@ -5,16 +5,16 @@ who are still free, so nobody is asked twice.
 """
 
 import asyncio
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
 from bot import week
 from bot.context import Context, voice_for
 from bot.region import Region
-from bot.rides import due, line, regulars, requests, states
+from bot.rides import due, regulars, requests, search, states
 from bot.rides.corridors import with_corridors
 from bot.rides.day import Day
 from bot.rides.publish import publish
@@ -26,12 +26,13 @@ from matching.commuter import Commuter, Role
 from matching.plan import Cause, Plan, Reason
 from storage import accounts, days, figures, members, rides, standing
 from storage.communities import Community
-from storage.days import Wait
 from storage.ride import Ride, SeatState
 
 TRAVELLERS = "travellers"
 MATCHED = "matched"
 MEMORY = timedelta(days=7)
+# Nobody is waiting for these searches and there may be hundreds, so each weighs fewer candidates.
+NEIGHBOURS = 150
 
 
 @dataclass(frozen=True)
@@ -69,35 +70,43 @@ async def run(context: Context, community: Community, when: date) -> Result:
     member_ids = await context.unit.read(members.candidates, community.id)
     day = await Day.load(context, community, when, member_ids)
     free = await asyncio.to_thread(_not_set_out, context.region, day)
-    plan = await _plan(context, day, free) if free else None
-    reasons = {int(it.id): Reason(Cause.TAKEN, None) for it in free}
-    if plan:
+    reasons = {}
+    if _anybody_could_share(free):
+        plan = await _plan(context, day, free)
         for car in plan.cars:
             await perform(partial(_offer_car, community=community, when=when, car=car))
-        reasons |= {int(alone.member): alone.reason for alone in plan.alone}
-    await _look_after(context, day, reasons)
+        reasons = {alone.member: alone.reason for alone in plan.alone}
+    for it in await _still_free(context, day, free):
+        await perform(
+            partial(
+                _look_after, community=community, when=when, member_id=int(it.id), reason=reasons.get(it.id)
+            )
+        )
     return await _count(context, day, member_ids)
 
 
 def _not_set_out(region: Region, day: Day) -> list[Commuter]:
-    free = day.free_candidates()
-    return with_corridors(
-        region, day, [it for it in free if day.ahead(int(it.id)) == day.trips(int(it.id)).keys()]
-    )
+    free = [it for it in day.free_candidates() if day.ahead(int(it.id)) == day.trips(int(it.id)).keys()]
+    return with_corridors(region, day, free)
+
+
+def _anybody_could_share(free: list[Commuter]) -> bool:
+    """If not, the seconds that it takes to start the solver are saved."""
+    drivers = [it for it in free if it.role is not Role.PASSENGER]
+    riders = [it for it in free if it.role is not Role.DRIVER]
+    return any(search.may_share(driver, rider) for driver, rider in product(drivers, riders))
 
 
 async def _plan(context: Context, day: Day, free: list[Commuter]) -> Plan:
     ids = {int(it.id) for it in free}
-    recent = await context.unit.read(rides.between, day.date - MEMORY, day.date - week.DAY)
-    latest = {ride.driver_id: ride for ride in recent if ride.agreed and ride.driver_id in ids}
-    pools = [
-        (str(driver_id), passengers)
-        for driver_id, ride in latest.items()
-        if (passengers := tuple(str(seat.member_id) for seat in ride.agreed[1:] if seat.member_id in ids))
-    ]
+    last_drivers = await context.unit.read(rides.last_drivers, day.date - MEMORY, day.date - week.DAY)
+    pools = defaultdict(list)
+    for member_id, driver_id in last_drivers.items():
+        if member_id in ids and member_id != driver_id:
+            pools[str(driver_id)].append(str(member_id))
     balances = await context.unit.read(accounts.driving_balances, ids)
     return await plan_apart(
-        Task(context.settings, free, pools, {str(key): it for key, it in balances.items()})
+        Task(context.settings, free, list(pools.items()), {str(key): it for key, it in balances.items()})
     )
 
 
@@ -123,47 +132,38 @@ def _what_remains(region: Region, day: Day, car: Car) -> Ride | None:
     return None
 
 
-async def _look_after(context: Context, planned: Day, reasons: dict[int, Reason]) -> None:
-    """Those left alone get a seat outside the plan if there is one, or the reason and a place in line."""
-    perform, community, when = context.deployment.perform, planned.community, planned.date
-    day = await Day.load(context, community, when, reasons.keys())
-    alone = [int(it.id) for it in day.free_candidates() if int(it.id) in reasons]
-    for member_id in sorted(alone, key=lambda key: day.role(key) is not Role.PASSENGER):
-        await perform(
-            partial(
-                _leave_alone, community=community, when=when, member_id=member_id, reason=reasons[member_id]
-            )
-        )
-    for ride in planned.rides.values():
-        if alone and len(ride.passengers) < ride.capacity:
-            await perform(partial(line.serve_line, driver_id=ride.driver_id))
+async def _still_free(context: Context, planned: Day, free: list[Commuter]) -> list[Commuter]:
+    """Those without a car first, and drivers last, because the others may yet be put in their cars."""
+    ids = {int(it.id) for it in free}
+    day = await Day.load(context, planned.community, planned.date, ids)
+    alone = [it for it in await asyncio.to_thread(day.free_candidates) if int(it.id) in ids]
+    return sorted(alone, key=lambda it: (it.role is not Role.PASSENGER, it.role is Role.DRIVER))
 
 
-async def _leave_alone(
-    context: Context, community: Community, when: date, member_id: int, reason: Reason
+async def _look_after(
+    context: Context, community: Community, when: date, member_id: int, reason: Reason | None
 ) -> None:
-    day = await Day.load(context, community, when, [member_id])
-    commuter = day.free(member_id) if member_id in day.travellers and day.is_candidate(member_id) else None
-    if commuter is None:
+    """The plan knows neither cars formed before it nor one-way lifts, so those are tried before giving up."""
+    member = await context.unit.read(members.get, member_id)
+    if member is None or not member.candidate:
         return
-    member = day.member(member_id)
-    outcome: requests.Outcome = no_match.NoMatch(when, commuter.role, tuple(commuter.directions), reason)
-    if commuter.role is Role.PASSENGER:
-        outcome = await requests.match(
-            context, await Day.around(context, community, when, member), commuter, bulk=True
-        )
-    else:
-        context.unit.write(days.wait, Wait(member_id, when, reason.cause, context.now))
-    if isinstance(outcome, no_match.NoMatch) and not await _already_knows(
-        context, day, commuter, outcome.reason
-    ):
+    day = await Day.around(context, community, when, member, NEIGHBOURS)
+    if member_id not in day.travellers or (commuter := day.free(member_id)) is None:
+        return
+    if offers := await asyncio.to_thread(requests.best_offers, context.region, day, commuter):
+        await requests.offer(context, day, commuter, offers, bulk=True)
+        return
+    reason = reason or await asyncio.to_thread(search.reason_for, context.region, day, commuter)
+    context.unit.write(days.wait, day.place_in_line(commuter, reason.cause))
+    if not await _already_knows(context, day, commuter, reason):
+        outcome = no_match.NoMatch(when, commuter.role, tuple(commuter.directions), reason)
         message = no_match.no_match(voice_for(member, community), outcome, day.commute(member_id))
         context.notify(member, community, message, about=when, bulk=True, stale_at=day.last_use(member_id))
 
 
 async def _already_knows(context: Context, day: Day, commuter: Commuter, reason: Reason) -> bool:
     """Someone without a car hears it once for each day. The others hear only when the reason is new."""
-    if day.travellers[int(commuter.id)].waiting_since:
+    if day.travellers[int(commuter.id)].waiting:
         return True
     recent = await context.unit.read(days.waits_of, int(commuter.id), day.date - MEMORY)
     return commuter.role is not Role.PASSENGER and any(wait.cause == reason.cause for wait in recent)

@@ -10,6 +10,8 @@ from bot.rides import cards, due, states
 from bot.rides.day import Day
 from bot.views import card
 from bot.views import news as view
+from bot.views.sheet import Sheet
+from locales.voice import Voice
 from storage.ride import Ride, Seat, SeatState
 
 # Whoever has just asked is at their phone, and others are held for them meanwhile.
@@ -50,8 +52,7 @@ async def tell(
         elif seat.accepted:
             await _update(change, seat, old)
         elif knew and before and old:
-            say = voice_for(day.member(seat.member_id), day.community)
-            ended = view.ended(say, cards.sheet_of(context, day, after, seat), before, leaver)
+            ended = view.ended(*_seen_by(change, seat), before, leaver)
             _send(
                 change, seat, ended, supersedes=True, stale_at=before.trips[-1].ends if before.trips else None
             )
@@ -101,33 +102,31 @@ async def _offer(change: _Change, seat: Seat, *, knew: bool) -> None:
 async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
     """News for someone who has accepted: a line if that says it all, else their card again."""
     before, after = change.before, change.after
+    say, sheet = _seen_by(change, seat)
     news = _news(change, seat) if old else []
     own_answer = old is None or not old.accepted
     if not news and not own_answer:
         return
-    now_agreed = seat in after.agreed and not (before and old in before.agreed)
-    if seat.member_id == after.driver_id:
-        whole = all(other.accepted for other in after.passengers)
+    if sheet.drives:
+        settled = all(other.accepted for other in after.passengers)
     else:
-        whole = now_agreed
-    stale_at = after.trips[-1].ends if after.trips else None
-    if own_answer and not news and seat not in after.agreed:
-        say = voice_for(change.day.member(seat.member_id), change.day.community)
-        waiting = card.waiting(say, cards.sheet_of(change.context, change.day, after, seat))
-        _send(change, seat, waiting, supersedes=False, stale_at=stale_at)
-    elif own_answer or whole or (before and states.stops_of(before, seat) != states.stops_of(after, seat)):
+        settled = sheet.agreed and not (before and old in before.agreed)
+    if own_answer and not news and not sheet.agreed:
+        message = card.waiting(say, sheet)
+    elif own_answer or settled or (before and states.stops_of(before, seat) != states.stops_of(after, seat)):
         message = await cards.card(change.context, change.day, after, seat, news=news)
-        _send(change, seat, message, supersedes=False, stale_at=stale_at)
     else:
-        _send(change, seat, view.brief(news), supersedes=False, stale_at=stale_at)
+        message = view.brief(say, sheet, news)
+    _send(change, seat, message, supersedes=False, stale_at=after.trips[-1].ends if after.trips else None)
 
 
 def _news(change: _Change, seat: Seat) -> list[str]:
-    if change.before is None:
-        return []
+    return view.changes(*_seen_by(change, seat), change.before, change.leaver) if change.before else []
+
+
+def _seen_by(change: _Change, seat: Seat) -> tuple[Voice, Sheet]:
     say = voice_for(change.day.member(seat.member_id), change.day.community)
-    sheet = cards.sheet_of(change.context, change.day, change.after, seat)
-    return view.changes(say, sheet, change.before, change.leaver)
+    return say, cards.sheet_of(change.context, change.day, change.after, seat)
 
 
 def _send(

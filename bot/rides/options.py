@@ -65,12 +65,11 @@ async def _proposal(context: Context, member: Member, seat_id: str, revision: in
     if member.id != ride.driver_id:
         raise RefusedError(Why.OLD_BUTTON)
     day = await Day.around(context, await context.community(ride.community_id), ride.date, member)
-    travellers = dict(day.travellers)
     for seat in ride.passengers:
-        if not seat.accepted and (traveller := travellers.get(seat.member_id)):
+        if not seat.accepted and (traveller := day.travellers.get(seat.member_id)):
             elsewhere = {way: it for way, it in traveller.bookings.items() if it.ride_id != ride.id}
-            travellers[seat.member_id] = replace(traveller, bookings=elsewhere)
-    return ride, replace(day, travellers=travellers)
+            day = day.changing(seat.member_id, bookings=elsewhere)
+    return ride, day
 
 
 def _pools(region: Region, day: Day, ride: Ride, size: int | None) -> dict[str, Ride]:

@@ -11,9 +11,11 @@ from bot import fares
 from bot.context import Context, new_id
 from bot.rides import due, news, states
 from bot.rides.day import Day
-from matching.commuter import Direction
+from matching.commuter import Direction, Role
+from matching.plan import Cause
 from storage import companions, days, members, rides
 from storage.companions import Companion
+from storage.days import Wait
 from storage.ride import Ride, RideState, Seat, SeatState
 
 # Late arrivals are still reported, and cancelled for, until this long after the timetable ends.
@@ -39,6 +41,7 @@ async def publish(
     _schedule_travel(context, after)
     if before:
         _rematch_displaced(context, day, before, after, leaver)
+        _offer_room(context, before, after, leaver)
     await news.tell(context, day, before, after, by=by, leaver=leaver, bulk=bulk)
     return after
 
@@ -80,16 +83,27 @@ def _schedule_travel(context: Context, ride: Ride) -> None:
 
 def _rematch_displaced(context: Context, day: Day, before: Ride, after: Ride, leaver: int | None) -> None:
     for old in before.passengers:
-        new = after.seat_of(old.member_id)
-        if old.member_id == leaver or (new and new.directions >= old.directions):
+        member_id, new = old.member_id, after.seat_of(old.member_id)
+        lost = old.directions - new.directions if new else old.directions
+        if member_id == leaver or not lost:
             continue
-        told = old.state is not SeatState.HELD
-        if told or day.travellers[old.member_id].waiting_since:
-            context.unit.schedule(due.rematch(old.member_id, after.date, context.now, expected=told))
-    left = {seat.id for seat in before.passengers} - {seat.id for seat in after.passengers}
-    lighter = sum(len(it.directions) for it in after.passengers) < sum(
-        len(it.directions) for it in before.passengers
-    )
+        in_line = day.travellers[member_id].waiting is not None
+        # The evening run passes over whoever is held, so they are still owed its answer.
+        passed_over = day.planned and not in_line and day.commute(member_id).role == Role.PASSENGER
+        if expected := old.state is not SeatState.HELD or passed_over:
+            wait = Wait(member_id, after.date, Cause.TAKEN, context.now, not day.all_ahead(member_id))
+            context.unit.write(days.wait, wait)
+            context.unit.write(days.take_part, after.date, member_id, lost)
+        if expected or in_line:
+            context.unit.schedule(due.rematch(member_id, after.date, context.now, expected=expected))
+
+
+def _offer_room(context: Context, before: Ride, after: Ride, leaver: int | None) -> None:
+    freed = _places(before) - _places(after)
     just_accepted = after.driver.accepted and not before.driver.accepted
-    if after.driver_id != leaver and (left or lighter or just_accepted):
+    if after.driver_id != leaver and (freed or (just_accepted and states.free_directions(after))):
         context.unit.schedule(due.serve_line(after.driver_id, context.now))
+
+
+def _places(ride: Ride) -> set[tuple[str, str]]:
+    return {(seat.id, direction) for seat in ride.passengers for direction in seat.directions}

@@ -7,6 +7,7 @@ from datetime import date
 
 from bot.context import Context, topic_from, voice_for
 from bot.refusal import RefusedError, Why
+from bot.region import Region
 from bot.rides import states
 from bot.rides.day import Day
 from bot.rides.publish import publish
@@ -16,7 +17,7 @@ from matching.commuter import Role
 from storage import members, rides, standing
 from storage.communities import Community
 from storage.member import Member
-from storage.ride import SeatState
+from storage.ride import Ride, SeatState
 
 
 @dataclass(frozen=True)
@@ -74,19 +75,35 @@ async def stop(context: Context, member: Member) -> None:
         context.unit.write(standing.end, seat)
 
 
+async def ride_early(context: Context, member: Member, community: Community, when: date) -> bool:
+    """Confirm the standing pool of a member who asks for a match before the evening run has done so."""
+    for driver_id, passenger_ids in (await context.unit.read(standing.pools_in, community.id)).items():
+        if member.id in (driver_id, *passenger_ids):
+            day = await Day.load(context, community, when, [driver_id, *passenger_ids])
+            ride = await asyncio.to_thread(_standing_ride, context.region, day, driver_id, passenger_ids)
+            if ride and ride.seat_of(member.id):
+                await publish(context, day, None, ride, by=member.id)
+                return True
+    return False
+
+
 async def ride_again(
     context: Context, community: Community, when: date, driver_id: int, passenger_ids: Sequence[int]
 ) -> None:
-    """Confirm a standing pool for a date, with those of it who travel and still fit."""
     day = await Day.load(context, community, when, [driver_id, *passenger_ids])
-    free = {int(it.id): it for it in day.free_candidates()}
+    if ride := await asyncio.to_thread(_standing_ride, context.region, day, driver_id, passenger_ids):
+        await publish(context, day, None, ride, bulk=True)
+
+
+def _standing_ride(region: Region, day: Day, driver_id: int, passenger_ids: Sequence[int]) -> Ride | None:
+    """A standing pool's ride, with those of it who travel and still fit."""
+    free = {key: it for key in day.travellers if day.member(key).candidate and (it := day.free(key))}
     if driver_id not in free or free[driver_id].role is Role.PASSENGER:
-        return
+        return None
     ride = replace(day.empty_ride(driver_id, SeatState.ACCEPTED), standing=True)
     for passenger_id in passenger_ids:
         if (rider := free.get(passenger_id)) and rider.role is not Role.DRIVER:
             ride = states.add_passenger(ride, passenger_id, rider.directions, SeatState.ACCEPTED)
-    fitted = await asyncio.to_thread(arrange, context.region, day, ride)
+    fitted = arrange(region, day, ride)
     fitted = replace(fitted, seats=fitted.taken, trips=())
-    if fitted.passengers and (again := await asyncio.to_thread(offerable, context.region, day, fitted)):
-        await publish(context, day, None, again, bulk=True)
+    return offerable(region, day, fitted) if fitted.passengers else None

@@ -97,7 +97,7 @@ def _mend(region: Region, day: Day, before: Ride, after: Ride, leaver: int) -> R
     if leaver == ride.driver_id or not vacancies or ride.driver.state is SeatState.HELD:
         return ride
     free = [it for it in day.free_candidates() if int(it.id) != leaver]
-    in_line = [it for it in free if it.role is Role.PASSENGER and day.travellers[int(it.id)].waiting_since]
+    in_line = [it for it in free if it.role is Role.PASSENGER and day.travellers[int(it.id)].waiting]
     newcomers = states.state_for_newcomer(before)
     for candidates in (in_line, free):
         for option in search.best_pools(

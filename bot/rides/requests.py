@@ -9,12 +9,12 @@ from bot import week
 from bot.context import Context
 from bot.refusal import RefusedError, Why
 from bot.region import Region
-from bot.rides import search, states
+from bot.rides import regulars, search, states
 from bot.rides.day import Day, commute_of
 from bot.rides.publish import publish
 from bot.rides.search import Option
 from bot.views.no_match import NoMatch
-from matching.commuter import Commuter, Role
+from matching.commuter import Commuter, Direction, Role
 from matching.plan import Cause
 from storage import communities, days, rides
 from storage.communities import Community
@@ -62,8 +62,9 @@ async def usual_day(context: Context, member: Member, community: Community) -> d
         if min(week.trips_on(commute_of(member), day, community.zone).values()) > context.now + TOO_SOON:
             return day
         snapshot = await Day.load(context, community, day, [member.id])
-        carried = snapshot.travellers[member.id].bookings
-        if carried and snapshot.role(member.id) is Role.PASSENGER and snapshot.unbooked(member.id):
+        traveller = snapshot.travellers[member.id]
+        needs_lift = snapshot.role(member.id) is Role.PASSENGER and snapshot.unbooked(member.id)
+        if needs_lift and traveller.bookings:
             return day
     return None
 
@@ -71,7 +72,7 @@ async def usual_day(context: Context, member: Member, community: Community) -> d
 async def team_sizes(context: Context, member: Member, community: Community, when: date) -> range:
     """The numbers of passengers that the member could choose between, if they are free to drive that day."""
     day = await Day.load(context, community, when, [member.id])
-    free = day.free(member.id)
+    free = day.changing(member.id, sitting_out=frozenset()).free(member.id)
     return range(1, free.seats + 1) if free and free.role is not Role.PASSENGER else range(0)
 
 
@@ -85,58 +86,56 @@ async def ask(
         raise RefusedError(Why.NO_COMMUNITY)
     if not week.trips_ahead(commute_of(member), when, community.zone, context.now):
         return NotTravelling()
-    day = await Day.around(context, community, when, member)
-    context.unit.write(days.take_part, when, member.id)
-    booked = await context.unit.read(
-        rides.get_many, {it.ride_id for it in day.travellers[member.id].bookings.values()}
-    )
-    commuter = day.free(member.id)
-    if unseen := [
-        ride for ride in booked if (seat := ride.seat_of(member.id)) and seat.state is SeatState.HELD
-    ]:
-        for ride in unseen:
-            own = [seat for seat in ride.taken if seat.member_id == member.id]
-            await publish(
-                context,
-                await Day.of(context, ride),
-                ride,
-                states.move_seats(ride, own, SeatState.OFFERED),
-                by=member.id,
-            )
+    context.unit.write(days.take_part, when, member.id, list(Direction))
+    day = (await Day.around(context, community, when, member)).changing(member.id, sitting_out=frozenset())
+    traveller = day.travellers[member.id]
+    booked = await context.unit.read(rides.get_many, {it.ride_id for it in traveller.bookings.values()})
+    if await _show_held(context, member, booked):
         return Offered()
-    if commuter is None:
+    if (commuter := day.free(member.id)) is None:
         return AlreadyRiding([ride for ride in booked if ride.open])
+    if traveller.in_standing_pool and await regulars.ride_early(context, member, community, when):
+        return Offered()
     return await match(context, day, commuter, size=size, by=member.id)
 
 
+async def _show_held(context: Context, member: Member, booked: list[Ride]) -> bool:
+    """Offer the member the seats that are held for them, if there are any."""
+    held = [(ride, it) for ride in booked if (it := ride.seat_of(member.id)) and it.state is SeatState.HELD]
+    for ride, seat in held:
+        offered = states.move_seats(ride, [seat], SeatState.OFFERED)
+        await publish(context, await Day.of(context, ride), ride, offered, by=member.id)
+    return bool(held)
+
+
 async def match(
+    context: Context, day: Day, commuter: Commuter, *, size: int | None = None, by: int | None = None
+) -> Offered | NoMatch:
+    """Offer a free member their best option, or put them in line with the reason."""
+    offers = await asyncio.to_thread(best_offers, context.region, day, commuter, size)
+    if offers:
+        await offer(context, day, commuter, offers, by=by)
+        return Offered()
+    reason = await asyncio.to_thread(search.reason_for, context.region, day, commuter)
+    context.unit.write(days.wait, day.place_in_line(commuter, reason.cause))
+    return NoMatch(day.date, commuter.role, tuple(commuter.directions), reason, size)
+
+
+async def offer(
     context: Context,
     day: Day,
     commuter: Commuter,
+    offers: list[Ride],
     *,
-    size: int | None = None,
     by: int | None = None,
     bulk: bool = False,
-) -> Offered | NoMatch:
-    """Offer a free member their best option. Whatever it leaves uncovered, they wait in line for."""
-    offers = await asyncio.to_thread(best_offers, context.region, day, commuter, size)
-    member_id = int(commuter.id)
+) -> None:
+    """Whatever the offers leave uncovered, the member waits in line for."""
     for ride in offers:
         await publish(context, day, day.rides.get(ride.driver_id), ride, by=by, bulk=bulk)
-    covered = {
-        way
-        for ride in offers
-        for seat in ride.taken
-        if seat.member_id == member_id
-        for way in seat.directions
-    }
-    if offers:
-        if not covered.issuperset(commuter.directions):
-            context.unit.write(days.wait, Wait(member_id, day.date, Cause.TRIP_HOME, context.now))
-        return Offered()
-    reason = await asyncio.to_thread(search.reason_for, context.region, day, commuter)
-    context.unit.write(days.wait, Wait(member_id, day.date, reason.cause, context.now))
-    return NoMatch(day.date, commuter.role, tuple(commuter.directions), reason, size)
+    own = [seat for ride in offers if (seat := ride.seat_of(int(commuter.id)))]
+    if set(commuter.directions).difference(*(seat.directions for seat in own)):
+        context.unit.write(days.wait, day.place_in_line(commuter, Cause.TRIP_HOME))
 
 
 def best_offers(region: Region, day: Day, commuter: Commuter, size: int | None = None) -> list[Ride]:

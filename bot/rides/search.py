@@ -6,7 +6,9 @@ Nothing here changes anything. Call it off the event loop.
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 
+from bot.planning.network import build_network
 from bot.region import Region
 from bot.rides import states
 from bot.rides.day import Day
@@ -16,9 +18,10 @@ from matching.cars import best_cars, route_car
 from matching.commuter import Commuter, Role
 from matching.costs import FAVOURITE_BONUS, are_favourites
 from matching.filters import clash, may_overlap
-from matching.network import Network
+from matching.network import UNKNOWN, Network
 from matching.plan import Cause, Reason
 from matching.reasons import why_alone
+from matching.search.instance import window
 from storage.ride import Ride, SeatState
 
 # How much more it counts to carry someone who has no car.
@@ -26,6 +29,7 @@ STRANDED_WEIGHT = 3.0
 # How many of the best pools are looked at for one that can be offered.
 SHORTLIST = 6
 SEARCH_SECONDS = 0.3
+ROUNDING_SECONDS = 1
 
 
 @dataclass(frozen=True)
@@ -57,9 +61,7 @@ def best_pools(
     aboard = [rider for seat in ride.passengers if (rider := day.seated(ride, seat))]
     taken = {str(seat.member_id) for seat in ride.taken}
     fitting = [
-        it
-        for it in candidates
-        if it.id not in taken and it.role is not Role.DRIVER and _may_share(driver, it)
+        it for it in candidates if it.id not in taken and it.role is not Role.DRIVER and may_share(driver, it)
     ]
     if not fitting:
         return
@@ -129,7 +131,7 @@ def best_car(
     ranked = []
     for ride, crew in crews.values():
         driver, *aboard = (commuters[int(each.id)] for each in crew)
-        fuller = route_car(driver, [*aboard, passenger], network)
+        fuller = _in_reach(driver, passenger, network) and route_car(driver, [*aboard, passenger], network)
         if fuller and (without := route_car(driver, aboard, network)):
             gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
             if passenger.favourites.intersection(each.id for each in crew):
@@ -145,17 +147,28 @@ def best_car(
     return None
 
 
+def within_reach(region: Region, day: Day, driver_id: int, passengers: Sequence[Commuter]) -> list[Commuter]:
+    """Those whom the driver might take, found with one table for them all."""
+    driver = day.commuter(driver_id, day.ahead(driver_id), Role.DRIVER)
+    willing = [it for it in passengers if driver and may_share(driver, it)]
+    if driver is None or not willing:
+        return []
+    network = build_network([driver, *willing], region.roads, region.routing)
+    return [it for it in willing if _in_reach(driver, it, network)]
+
+
 def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
     """Why the member has no match, and what would help.
 
     Someone who is ruled out by a block or a decline counts as being in another car, which gives nothing away.
     """
+    roles = {key: Role(day.commute(key).role) for key in day.travellers if day.is_candidate(key)}
     others = [
         commuter
-        for key in day.travellers
+        for key, role in roles.items()
         if str(key) != member.id
-        and day.is_candidate(key)
-        and (commuter := day.commuter(key, day.ahead(key), Role(day.commute(key).role)))
+        and (role is Role.EITHER or role is not member.role)
+        and (commuter := day.commuter(key, day.wanted(key), role))
     ]
     taken = {it.id for it in others if day.travellers[int(it.id)].bookings or member.id in it.never_with}
     taken |= member.never_with
@@ -179,16 +192,13 @@ def _crew(day: Day, driver_id: int, passenger: Commuter) -> tuple[Ride, list[Com
     ride = day.rides.get(driver_id)
     if ride is None:
         free = day.free(driver_id) if day.is_candidate(driver_id) else None
-        if free is None or free.role is Role.PASSENGER or not _may_share(free, passenger):
+        if free is None or free.role is Role.PASSENGER or not may_share(free, passenger):
             return None
         ride = day.empty_ride(driver_id, SeatState.HELD)
     driver = day.seated(ride, ride.driver)
     if driver is None or ride.seat_of(int(passenger.id)) or not day.member(driver_id).candidate:
         return None
-    full = any(
-        sum(way in it.directions for it in ride.passengers) >= ride.capacity for way in passenger.directions
-    )
-    if full or not _may_share(driver, passenger):
+    if not states.free_directions(ride).issuperset(passenger.directions) or not may_share(driver, passenger):
         return None
     return ride, [driver, *(rider for seat in ride.passengers if (rider := day.seated(ride, seat)))]
 
@@ -200,7 +210,7 @@ def _only_ahead(day: Day, driver: Commuter) -> Commuter:
     return replace(ahead, seats=driver.seats) if ahead else driver
 
 
-def _may_share(driver: Commuter, passenger: Commuter) -> bool:
+def may_share(driver: Commuter, passenger: Commuter) -> bool:
     covered = set(passenger.directions) <= set(driver.directions)
     return (
         driver.id != passenger.id
@@ -208,6 +218,21 @@ def _may_share(driver: Commuter, passenger: Commuter) -> bool:
         and may_overlap(driver, passenger)
         and not clash(driver, passenger)
     )
+
+
+def _in_reach(driver: Commuter, passenger: Commuter, network: Network) -> bool:
+    """False if the two would be late even alone in the car. It spares most cars a search for their route."""
+    for direction in passenger.directions:
+        (start, end), ends = driver.ends(direction), passenger.ends(direction)
+        exact, floor = network.table(driver, direction)
+        seconds = network.cells[exact.seconds if floor.seconds == UNKNOWN else floor.seconds]
+        rows = (network.rows[place] for place in (start, *ends, end))
+        fetch, carry, finish = (seconds.item(leg) for leg in pairwise(rows))
+        ours, theirs = window(driver, direction, network), window(passenger, direction, network)
+        dropped_off = max(ours.earliest + fetch, theirs.earliest) + carry
+        if dropped_off > min(theirs.latest, ours.latest - finish) + ROUNDING_SECONDS:
+            return False
+    return True
 
 
 def _cost(car: Car) -> float:

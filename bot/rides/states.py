@@ -93,6 +93,15 @@ def settle(ride: Ride) -> Ride:
     return move_ride(ride, RideState.CONFIRMED if ride.agreed else RideState.PROPOSED)
 
 
+def free_directions(ride: Ride) -> set[str]:
+    """The driver's trips that have a seat left."""
+    return {
+        way
+        for way in ride.driver.directions
+        if sum(way in seat.directions for seat in ride.passengers) < ride.capacity
+    }
+
+
 def limit(ride: Ride, passengers: int) -> Ride:
     """A driver who chose their team is not sent more people later."""
     return replace(ride, capacity=passengers)

@@ -48,20 +48,23 @@ def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None
     routed = {Direction.TO_WORK: car.to_work, Direction.TO_HOME: car.to_home} if car else {}
     trips = []
     for direction in Direction:
-        if direction in fixed and (trip := ride.trip(direction)):
+        trip, route = ride.trip(direction), routed.get(direction)
+        # With fewer people the trip home can start earlier, but not at a time that is gone.
+        too_late = route and day.moment(route.stops[0].time) < day.now + NOTICE
+        if trip and (direction in fixed or too_late):
             trips.append(trip)
-        elif route := routed.get(direction):
+        elif route:
             trips.append(_shared_trip(region, day, ride, commuters, direction, route))
     return states.without_absent(replace(ride, trips=tuple(trips)))
 
 
-def offerable(region: Region, day: Day, ride: Ride, *, any_cost: bool = False) -> Ride | None:
+def offerable(region: Region, day: Day, ride: Ride) -> Ride | None:
     """The ride arranged, if everybody fits, there is time to answer, and nobody would pay more than alone."""
     arranged = arrange(region, day, ride)
     fixed = day.fixed_directions(ride)
     in_time = all(trip.direction in fixed or trip.starts >= day.now + NOTICE for trip in arranged.trips)
     aboard = all(arranged.visits_of(seat.member_id).keys() == seat.directions for seat in ride.passengers)
-    return arranged if aboard and in_time and (any_cost or fares.is_fair(arranged)) else None
+    return arranged if aboard and in_time and fares.is_fair(arranged) else None
 
 
 def _fullest_car(commuters: Sequence[Commuter], network: Network) -> Car | None:

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from bot import fares
 from bot.message import Message
 from bot.views.buttons import Verb, button, keyboard
-from bot.views.layout import lines
+from bot.views.layout import bold, day_name, lines
 from bot.views.sheet import Sheet
 from locales.voice import Voice
 from matching.commuter import Direction
@@ -33,8 +33,9 @@ def changes(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> list[
     )
 
 
-def brief(news: Sequence[str]) -> Message:
-    return Message(lines(*news))
+def brief(say: Voice, sheet: Sheet, news: Sequence[str]) -> Message:
+    """With the day, since a member may have rides on several."""
+    return Message(lines(bold(day_name(say, sheet.ride.date, sheet.today)), *news))
 
 
 def someone_left(say: Voice) -> Markup:

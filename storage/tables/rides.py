@@ -71,7 +71,13 @@ refusals = Table(
     member_column("passenger_id", key=True, index=True),
 )
 
-sit_outs = Table("sit_outs", metadata, member_column(key=True), Column("date", Date, primary_key=True))
+sit_outs = Table(
+    "sit_outs",
+    metadata,
+    member_column(key=True),
+    Column("date", Date, primary_key=True),
+    Column("direction", Text, primary_key=True),
+)
 
 waiting = Table(
     "waiting",
@@ -80,4 +86,5 @@ waiting = Table(
     Column("date", Date, primary_key=True, index=True),
     Column("cause", Text, nullable=False),
     Column("since", Instant, nullable=False),
+    Column("without_car", Boolean, nullable=False),
 )

@@ -203,10 +203,11 @@ def upgrade() -> None:
         "sit_outs",
         sa.Column("member_id", sa.BigInteger(), nullable=False),
         sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("direction", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
             ["member_id"], ["members.id"], name=op.f("fk_sit_outs_member_id"), ondelete="CASCADE"
         ),
-        sa.PrimaryKeyConstraint("member_id", "date", name=op.f("pk_sit_outs")),
+        sa.PrimaryKeyConstraint("member_id", "date", "direction", name=op.f("pk_sit_outs")),
     )
     op.create_table(
         "standing_seats",
@@ -245,6 +246,7 @@ def upgrade() -> None:
         sa.Column("date", sa.Date(), nullable=False),
         sa.Column("cause", sa.Text(), nullable=False),
         sa.Column("since", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("without_car", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["member_id"], ["members.id"], name=op.f("fk_waiting_member_id"), ondelete="CASCADE"
         ),
