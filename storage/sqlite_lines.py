@@ -63,9 +63,9 @@ class Line:
 
     def run_briefly(self, read: Callable[[Connection], T]) -> T:
         """Raises TooSlow as soon as the read has taken more than a moment, or would have to wait."""
-        deadline = time.perf_counter() + _MOMENT_SECONDS
+        deadline = time.thread_time() + _MOMENT_SECONDS
         try:
-            self.driver().set_progress_handler(lambda: time.perf_counter() > deadline, _STEPS_BETWEEN_CHECKS)
+            self.driver().set_progress_handler(lambda: time.thread_time() > deadline, _STEPS_BETWEEN_CHECKS)
             return self.run(read)
         except exc.OperationalError as error:
             if getattr(error.orig, "sqlite_errorcode", 0) & 0xFF in _CUT_SHORT:

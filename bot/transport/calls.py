@@ -1,42 +1,38 @@
 """Turns a letter into its Bot API call, and a refused one into something that Telegram may take."""
 
 import html
+import json
 from dataclasses import replace
 
-from telegram import (
-    Bot,
-    InlineKeyboardButton,
-    InlineKeyboardMarkup,
-    KeyboardButton,
-    LinkPreviewOptions,
-    ReplyKeyboardMarkup,
-    ReplyKeyboardRemove,
-)
+from telegram import InputFile
 from telegram.constants import ParseMode
 
-from bot.message import Keyboard, Message, Share
+from bot.message import Button, Keyboard, Message, Share
+from bot.transport.client import Client
 from bot.transport.letters import ButtonEdit
 from bot.transport.splitting import plain
 
 # A preview would make Telegram fetch a navigation link, with its coordinates.
-_NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
+_NO_PREVIEW = json.dumps({"is_disabled": True})
 
 
-async def deliver(bot: Bot, chat_id: int, item: Message | ButtonEdit) -> None:
+async def deliver(bot: Client, chat_id: int, item: Message | ButtonEdit) -> None:
     if isinstance(item, ButtonEdit):
-        await bot.edit_message_reply_markup(chat_id, item.message_id, reply_markup=_inline(item.buttons))
+        markup = _inline(item.buttons)
+        await bot.call(
+            "editMessageReplyMarkup", chat_id=chat_id, message_id=item.message_id, reply_markup=markup
+        )
         return
-    markup, caption = _markup(item), item.text or None
+    common = {"chat_id": chat_id, "parse_mode": ParseMode.HTML, "reply_markup": _markup(item)}
     if item.picture:
-        await bot.send_photo(chat_id, item.picture, caption, parse_mode=ParseMode.HTML, reply_markup=markup)
-    elif file := item.document:
-        await bot.send_document(
-            chat_id, file.content, caption, filename=file.name, parse_mode=ParseMode.HTML, reply_markup=markup
+        await bot.call(
+            "sendPhoto", photo=InputFile(item.picture, "map.jpg"), caption=item.text or None, **common
         )
+    elif item.document:
+        document = InputFile(item.document.content, item.document.name)
+        await bot.call("sendDocument", document=document, caption=item.text or None, **common)
     else:
-        await bot.send_message(
-            chat_id, item.text, ParseMode.HTML, reply_markup=markup, link_preview_options=_NO_PREVIEW
-        )
+        await bot.call("sendMessage", text=item.text, link_preview_options=_NO_PREVIEW, **common)
 
 
 def plainer(message: Message, reason: str) -> Message | None:
@@ -55,20 +51,20 @@ def plainer(message: Message, reason: str) -> Message | None:
     return None
 
 
-def _markup(message: Message) -> InlineKeyboardMarkup | ReplyKeyboardMarkup | ReplyKeyboardRemove | None:
+def _markup(message: Message) -> str | None:
     if prompt := message.prompt:
-        share = KeyboardButton(
-            prompt.label,
-            request_contact=prompt.share is Share.CONTACT or None,
-            request_location=prompt.share is Share.LOCATION or None,
-        )
-        rows = [[share], [KeyboardButton(key) for key in prompt.keys]]
-        return ReplyKeyboardMarkup([row for row in rows if row], resize_keyboard=True, one_time_keyboard=True)
-    return ReplyKeyboardRemove() if message.close_prompt else _inline(message.buttons)
+        request = "request_contact" if prompt.share is Share.CONTACT else "request_location"
+        rows = [[{"text": prompt.label, request: True}], [{"text": key} for key in prompt.keys]]
+        keyboard = [row for row in rows if row]
+        return json.dumps({"keyboard": keyboard, "resize_keyboard": True, "one_time_keyboard": True})
+    return json.dumps({"remove_keyboard": True}) if message.close_prompt else _inline(message.buttons)
 
 
-def _inline(keyboard: Keyboard) -> InlineKeyboardMarkup | None:
-    rows = [
-        [InlineKeyboardButton(each.label, each.url, each.data) for each in row] for row in keyboard if row
-    ]
-    return InlineKeyboardMarkup(rows) if rows else None
+def _inline(keyboard: Keyboard) -> str | None:
+    rows = [[_button(button) for button in row] for row in keyboard if row]
+    return json.dumps({"inline_keyboard": rows}) if rows else None
+
+
+def _button(button: Button) -> dict[str, str | None]:
+    action = {"url": button.url} if button.url else {"callback_data": button.data}
+    return {"text": button.label, **action}

@@ -24,6 +24,10 @@ _UPLOAD_PATIENCE = 3
 class Client(Bot):
     __slots__ = ()
 
+    async def call(self, method: str, **parameters: object) -> None:
+        """A call whose answer is not needed. Building and parsing typed objects costs more than the call."""
+        await self._post(method, parameters)
+
     async def fetch_updates(self, offset: int | None, wait_seconds: int) -> Sequence[Any]:
         """`get_updates`, unparsed: one update that cannot be parsed must not block those around it."""
         updates = await self._post(

@@ -6,6 +6,7 @@ which may quote any value, and the arguments of other libraries' log lines. Type
 
 import logging
 import re
+import sqlite3
 import traceback
 from collections.abc import Iterable, Iterator
 from urllib.parse import urlsplit
@@ -17,7 +18,16 @@ from storage.errors import Unavailable
 
 _OUR_PACKAGES = ("bot", "geo", "locales", "matching", "storage")
 # These speak of code or of the machine, never of values.
-_SAFE_TO_QUOTE = (Unavailable, ImportError, NameError, MemoryError, RecursionError, ZeroDivisionError)
+_SAFE_TO_QUOTE = (
+    Unavailable,
+    sqlite3.OperationalError,
+    ChildProcessError,
+    ImportError,
+    NameError,
+    MemoryError,
+    RecursionError,
+    ZeroDivisionError,
+)
 _SHORTEST_SECRET = 4
 
 
@@ -78,6 +88,7 @@ def _trace(error: BaseException, seen: set[int]) -> Iterator[str]:
         if isinstance(earlier, BaseException) and id(earlier) not in seen:
             yield from _trace(earlier, seen)
             yield "which led to:"
+    yield "Traceback (most recent call last):"
     yield from (frame.rstrip() for frame in traceback.format_tb(error.__traceback__))
     yield describe(error)
 

@@ -1,6 +1,7 @@
 """The life of a `carpool serve` process."""
 
 import asyncio
+import gc
 import logging
 import signal
 import sys
@@ -54,6 +55,8 @@ async def _serve(settings: Settings, open_app: AppOpener) -> None:
             log.info(
                 "Serving @%s by %s, with the database %s", service.bot.username, mode, database.backend.name
             )
+            # A full collection would walk all that start-up loaded, and stall every chat meanwhile.
+            gc.freeze()
             await asyncio.Event().wait()
 
 
