@@ -161,7 +161,7 @@ def load_settings(**overrides: Any) -> Settings:
         source: dict[str, Any] = {"_env_file": _FILE, "_env_file_encoding": _encoding(_FILE)}
         return Settings(**source, **overrides)
     except ValidationError as error:
-        causes = {str(it["loc"][0]).lower(): it["msg"].removeprefix("Value error, ") for it in error.errors()}
+        causes = {str(it["loc"][0]).lower(): _cause(it["type"], it["msg"]) for it in error.errors()}
         faults = {field: f"{variable_name(field)}: {cause}" for field, cause in causes.items()}
         raise InvalidSettings(faults) from None
     except UnicodeError:
@@ -178,6 +178,14 @@ def unknown_variables() -> list[str]:
         elif name in written and _OURS.match(name):
             remarks.append(f"{name} is not a setting and is ignored. .env.example lists them all")
     return remarks
+
+
+def _cause(kind: str, message: str) -> str:
+    return (
+        "expected a number, such as 0.15"
+        if kind == "float_parsing"
+        else message.removeprefix("Value error, ")
+    )
 
 
 def _names_in_file() -> set[str]:

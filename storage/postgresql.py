@@ -121,7 +121,19 @@ class Postgresql:
 
     async def _connect(self) -> Any:
         # asyncpg reads the URL itself, so libpq's options, such as sslmode, work.
-        return await asyncpg.connect(self._url, timeout=_TIMEOUT_SECONDS, server_settings=_SERVER_SETTINGS)
+        try:
+            return await asyncpg.connect(
+                self._url, timeout=_TIMEOUT_SECONDS, server_settings=_SERVER_SETTINGS
+            )
+        except ValueError as error:
+            # A certificate that fails its check is both.
+            if isinstance(error, OSError):
+                raise
+            # Its own message may quote a piece of the password.
+            form = (
+                "postgresql://user:password@host:port/name, with any of @:/?# in the password percent-encoded"
+            )
+            raise UnusableDatabase(f"the URL cannot be read; expected {form}") from None
 
     def _engine(self, connections: int, **options: Any) -> AsyncEngine:
         return create_async_engine(

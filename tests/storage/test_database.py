@@ -184,6 +184,7 @@ async def test_what_is_no_carpool_database_is_refused_by_name_and_left_alone(tmp
         foreign: "another program's tables",
         tmp_path: "cannot be opened",
         notes / "carpool.db": "notes.txt",
+        "postgresql://127.0.0.1:port/carpool": "URL cannot be read|extra",
         "mysql://127.0.0.1/carpool": "postgresql://",
     }
 
