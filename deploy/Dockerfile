@@ -5,8 +5,9 @@ COPY . /source
 RUN python -m venv /opt/carpool && /opt/carpool/bin/pip install --no-cache-dir "/source[postgresql,metrics]"
 
 FROM python:3.11-slim
-# The osmium wheel links to the system's expat, which the slim image leaves out.
-RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 && rm -rf /var/lib/apt/lists/* \
+# The osmium wheel links to the system expat, and the font puts Chinese street names on pictures.
+RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 fonts-wqy-microhei \
+    && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --home-dir /data --no-create-home carpool && install -d -o carpool -m 700 /data
 COPY --from=build /opt/carpool /opt/carpool
 ENV PATH=/opt/carpool/bin:$PATH \

@@ -1,7 +1,6 @@
 """A tiny app for testing the transport. `python -m tests.bot.transport.parrot` serves it."""
 
 import asyncio
-import os
 from contextlib import asynccontextmanager
 from datetime import timedelta
 
@@ -51,7 +50,7 @@ class Parrot:
     async def run_job(self, job, unit):
         text = job.payload["text"]
         if text.startswith("sleep"):
-            print("job begins", os.getpid(), flush=True)
+            print("job begins", flush=True)
         await self._obey(text, job.payload["chat_id"], unit)
         if job.kind == "daily":
             unit.schedule(Job(job.key, job.kind, unit.now + timedelta(days=1), job.payload))

@@ -85,6 +85,7 @@ async def test_the_log_holds_no_token_and_nothing_about_a_member(telegram, worke
     await ana.wait_for("done")
     await until(lambda: "A job of kind speak failed" in worker.log)
 
+    assert "Traceback" in worker.log
     assert "in _obey" in worker.log
     assert "wrong url" in worker.log.lower()
     secrets = (telegram.token.partition(":")[2], str(ana.id), "Anastasia", "ana_k", "Gaer", "447700", "ana@")

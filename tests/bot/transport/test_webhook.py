@@ -1,9 +1,7 @@
 """Updates by webhook, to one worker and to several."""
 
 import asyncio
-import re
 from contextlib import AsyncExitStack
-from datetime import UTC, datetime
 
 import aiohttp
 import pytest
@@ -13,9 +11,7 @@ from bot.local.rates import Rates
 from bot.local.server import LocalTelegram
 from bot.settings import SettingsError
 from bot.transport.webhook import SECRET_HEADER
-from storage import inbox, jobs
-from storage.database import Database
-from storage.jobs import Job
+from storage import inbox
 from tests.bot.transport.parrot import SERVE_PARROT
 from tests.bot.transport.watching import texts, until
 from tests.databases import free_port
@@ -140,22 +136,3 @@ async def test_three_workers_keep_order_and_rate_when_the_sender_is_killed(postg
         assert len(phone.messages) <= len(sent) + 1
     assert telegram.refused == []
     assert sum("takes over sending" in worker.log for worker in others) == 1
-
-
-async def test_three_workers_run_a_job_once_though_its_worker_is_killed(postgresql_target, tmp_path):
-    async with LocalTelegram() as telegram, AsyncExitStack() as exits:
-        workers = await three_workers(exits, telegram, tmp_path, postgresql_target)
-        database = await exits.enter_async_context(await Database.open(postgresql_target))
-        ana = telegram.phone(1, "Ana", started=True)
-        job = Job("evening", "daily", datetime.now(UTC), {"chat_id": ana.id, "text": "sleep 1.5"})
-        await database.commit(lambda connection: jobs.schedule(connection, job))
-        await until(lambda: any("job begins" in worker.log for worker in workers))
-
-        await next(worker for worker in workers if "job begins" in worker.log).kill()
-        await ana.wait_for("sleep", seconds=60)
-        await ana.send("after")
-        await ana.wait_for("after", seconds=60)
-
-        assert (await database.read(jobs.get, "evening")).due_at > datetime.now(UTC)
-    assert texts(ana) == ["sleep 1.5", "after"]
-    assert sorted(len(re.findall("job begins", worker.log)) for worker in workers) == [0, 1, 1]

@@ -1,0 +1,127 @@
+"""Judges a bot's SQLite file against what its members' phones saw, with none of the bot's own queries.
+
+A trigger keeps a copy of every message that the bot commits itself to, so what it owes is known exactly.
+"""
+
+import json
+import shutil
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+_TRIGGER = """
+    CREATE TABLE owed (id INTEGER PRIMARY KEY, chat_id, content, topic);
+    CREATE TRIGGER note_owed AFTER INSERT ON outbox
+    BEGIN INSERT INTO owed VALUES (new.id, new.chat_id, new.content, new.topic); END;
+"""
+_WORK_LEFT = """
+    SELECT (SELECT count(*) FROM inbox WHERE chat_id IS NOT NULL) + (SELECT count(*) FROM outbox)
+         + (SELECT count(*) FROM jobs WHERE due_at <= strftime('%Y-%m-%d %H:%M:%f', 'now'))
+"""
+_TRIPS_TAKEN = """
+    WITH taken AS (
+        SELECT member_id, driver_id, ride_id, capacity, date, way.name AS direction
+        FROM seats JOIN rides ON rides.id = ride_id
+        JOIN (SELECT DISTINCT direction AS name FROM bookings) AS way ON instr(directions, way.name)
+        WHERE seats.state IN ('held', 'offered', 'accepted')
+    )
+"""
+# Each query finds what must never be.
+_INVARIANTS = {
+    "the file is damaged": "SELECT * FROM pragma_integrity_check WHERE integrity_check <> 'ok'",
+    "a row refers to nothing": "SELECT * FROM pragma_foreign_key_check",
+    "a member has two seats for one trip": f"""
+        {_TRIPS_TAKEN} SELECT 1 FROM taken GROUP BY member_id, date, direction HAVING count(*) > 1""",
+    "a car has more passengers than seats": f"""
+        {_TRIPS_TAKEN} SELECT 1 FROM taken WHERE member_id <> driver_id
+        GROUP BY ride_id, direction HAVING count(*) > capacity""",
+    "a passenger has no driver": f"""
+        {_TRIPS_TAKEN} SELECT ride_id, direction FROM taken
+        EXCEPT SELECT ride_id, direction FROM taken WHERE member_id = driver_id""",
+    "a seat is not booked": f"""
+        {_TRIPS_TAKEN} SELECT member_id, ride_id, direction FROM taken
+        EXCEPT SELECT member_id, ride_id, direction FROM bookings""",
+    "an offer will never expire": """
+        SELECT 1 FROM seats WHERE state = 'offered' AND 'expire:' || id NOT IN (SELECT key FROM jobs)""",
+    "the evening run is off the schedule": """
+        SELECT 1 FROM communities WHERE 'evening:' || id NOT IN (SELECT key FROM jobs)""",
+}
+
+
+class Said(NamedTuple):
+    """A message's HTML, and what its buttons send."""
+
+    text: str
+    data: tuple[str, ...]
+
+
+class Delivery(NamedTuple):
+    missing: int
+    repeated: int
+    unexpected: int
+
+
+def start_audit(file: Path) -> None:
+    with closing(sqlite3.connect(file)) as connection:
+        connection.executescript(_TRIGGER)
+
+
+def has_work(file: Path) -> bool:
+    """Whether an update, a message or a due job is waiting."""
+    with closing(sqlite3.connect(file)) as connection:
+        return _has_work(connection)
+
+
+def inspect_wreck(file: Path) -> tuple[bool, list[str]]:
+    """Whether a killed bot left work undone, and the invariants that its file breaks."""
+    with _copy_of(file) as connection:
+        return _has_work(connection), broken_invariants(connection)
+
+
+def broken_invariants(connection: sqlite3.Connection) -> list[str]:
+    return [fault for fault, query in _INVARIANTS.items() if connection.execute(query).fetchone()]
+
+
+def judge_delivery(connection: sqlite3.Connection, arrived: Mapping[int, Sequence[Said]]) -> list[Delivery]:
+    """For each chat, what arrived against what was owed, in order."""
+    rows = connection.execute("SELECT id, chat_id, content, topic FROM owed ORDER BY id").fetchall()
+    last_of_topic = {topic: letter_id for letter_id, _, _, topic in rows}
+    owed = defaultdict(list)
+    for letter_id, chat_id, content, topic in rows:
+        if "text" in (letter := json.loads(content)):
+            data = tuple(button["data"] for row in letter["buttons"] for button in row if button["data"])
+            # Newer word on a seat replaces what is still undelivered about it.
+            is_outdated = topic is not None and last_of_topic[topic] != letter_id
+            owed[chat_id].append((Said(letter["text"], data), is_outdated))
+    return [compare(owed[chat_id], arrived.get(chat_id, ())) for chat_id in {*owed, *arrived}]
+
+
+def compare(owed: Sequence[tuple[Said, bool]], arrived: Sequence[Said]) -> Delivery:
+    """Each owed message comes with whether it was outdated, and so need not have arrived."""
+    position = missing = repeated = 0
+    for index, (said, is_outdated) in enumerate(owed):
+        copies = 0
+        is_owed_again = index + 1 < len(owed) and owed[index + 1][0] == said
+        while position < len(arrived) and arrived[position] == said and not (copies and is_owed_again):
+            position, copies = position + 1, copies + 1
+        missing += copies == 0 and not is_outdated
+        repeated += max(copies - 1, 0)
+    return Delivery(missing, repeated, len(arrived) - position)
+
+
+def _has_work(connection: sqlite3.Connection) -> bool:
+    return bool(connection.execute(_WORK_LEFT).fetchone()[0])
+
+
+@contextmanager
+def _copy_of(file: Path) -> Iterator[sqlite3.Connection]:
+    """Opening the file itself would recover it, which is the restarted bot's part."""
+    with TemporaryDirectory() as scratch:
+        for part in file.parent.glob(f"{file.name}*"):
+            shutil.copy(part, scratch)
+        with closing(sqlite3.connect(Path(scratch, file.name))) as connection:
+            yield connection

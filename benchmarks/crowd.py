@@ -1,0 +1,67 @@
+"""Generated members, put straight into a bot's database."""
+
+import csv
+from collections.abc import Iterable
+from datetime import UTC, datetime, time
+
+from benchmarks.harness import data_folder
+from bot.rides import due
+from storage import communities, jobs, members
+from storage.communities import Community
+from storage.database import Connection, Database
+from storage.member import Commute, Hours, Member, SavedPlace
+
+Point = tuple[float, float]
+
+
+def midday_settings() -> dict[str, str]:
+    """For a bot on the real clock: it is far from quiet hours, and the next run is the one for tomorrow."""
+    return {"timezone": f"Etc/GMT{datetime.now(UTC).hour - 12:+d}", "run_time": "09:00"}
+
+
+def commute(role: str, seats: int, home: Point, work: Point, arrive: time) -> Commute:
+    places = SavedPlace("1 Generated Street", "Generated Street", home), SavedPlace("Works", "Works", work)
+    return Commute(role, seats, *places, frozenset(range(7)), Hours(arrive, time(17)), flex_minutes=20)
+
+
+def commutes_of(name: str) -> list[Commute]:
+    """Those of a roster in the data folder whose places are coordinates."""
+
+    def point(text: str) -> Point:
+        lat, lon = text.split(",")
+        return float(lat), float(lon)
+
+    with (data_folder() / "rosters" / name).open() as file:
+        return [
+            commute(
+                it["role"],
+                int(it["seats"]),
+                point(it["home"]),
+                point(it["work"]),
+                time.fromisoformat(it["arrive"]),
+            )
+            for it in csv.DictReader(file)
+        ]
+
+
+async def settle_in(database: Database, community_id: str, commutes: Iterable[tuple[int, Commute]]) -> None:
+    """Add a community and its members, by their ids."""
+
+    def add(connection: Connection) -> None:
+        zone, now = midday_settings()["timezone"], datetime.now(UTC)
+        communities.save(
+            connection, Community(community_id, "Generated", zone, time(9), "EUR", "km", 0.15, 0)
+        )
+        for member_id, their_commute in listed:
+            members.save(connection, Member(member_id, "Generated", "en", their_commute, version=1))
+            communities.join(connection, member_id, community_id, now)
+
+    listed = list(commutes)
+    await database.commit(add)
+
+
+async def start_evening(database: Database, community_id: str) -> None:
+    """Make the community's scheduled run fall due now."""
+    await database.commit(
+        lambda connection: jobs.schedule(connection, due.evening(community_id, datetime.now(UTC)))
+    )
