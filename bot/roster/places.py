@@ -20,11 +20,7 @@ def place_text(cells: Mapping[str, str], column: str) -> str:
         return cells.get(f"{column}_{name}", "")
 
     if part("lat") and part("lon"):
-        pair = f"{part('lat')}; {part('lon')}"
-        point = read_coordinates(pair) or read_coordinates(f"lat {part('lat')}; lon {part('lon')}")
-        if point is None:
-            raise ValueError(f"{quoted(pair)} is not a latitude and a longitude")
-        return ", ".join(np.format_float_positional(degrees, trim="0") for degrees in point)
+        return _pair(part("lat"), part("lon"))
     whole = cells.get(column, "")
     if not (whole or part("street")):
         raise ValueError(
@@ -35,6 +31,18 @@ def place_text(cells: Mapping[str, str], column: str) -> str:
     street = f"{part('number')} {part('street') or whole}".strip()
     pieces = [whole if part("street") else "", street, part("town"), part("postcode")]
     return ", ".join(piece for piece in pieces if piece)
+
+
+def _pair(lat: str, lon: str) -> str:
+    both = f"{lat}; {lon}"
+    try:
+        point: Point | None = Point(*(float(degrees.replace(",", ".")) for degrees in (lat, lon)))
+    except ValueError:
+        # Brackets may be an accountant's minus, or just brackets.
+        point = None if "(" in both else read_coordinates(both)
+    if point is None or not np.isfinite(point).all():
+        raise ValueError(f"{quoted(both)} is not a latitude and a longitude")
+    return ", ".join(np.format_float_positional(degrees, trim="0") for degrees in point)
 
 
 class PlaceFinder:

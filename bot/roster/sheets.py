@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -24,7 +25,8 @@ _LAST_ROW = 1 << 20
 _LAST_YEAR_OF_BARE_TIMES = 1904
 _DELIMITERS = ",;\t|"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_INVISIBLE = dict.fromkeys(map(ord, "\0\x1a\ufeff\u200b\u200e\u200f"))
+_INVISIBLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ufeff\u200b\u200e\u200f]")
+_SPACES = re.compile(r"[^\S\n]+")
 # How spreadsheets and their exports keep 007 from becoming 7.
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([-+=@\d].*)""")
 
@@ -139,5 +141,5 @@ def _as_text(value: object) -> str:
             return f"{moment + timedelta(seconds=0.5):%H:%M:%S}"
         case timedelta():
             return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    text = str(value).translate(_INVISIBLE).strip()
+    text = unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", str(value)))).strip()
     return (kept[1] or kept[2] or "") if (kept := _KEPT_AS_TEXT.fullmatch(text)) else text

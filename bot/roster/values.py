@@ -94,8 +94,9 @@ _MINUTES_PER_UNIT = _choices(
 )
 _KM_PER_UNIT = _choices(
     {
-        1.0: "km, kms, kilometre, kilometres, kilometer, kilometers, kilómetros, км, 公里, 千米",
-        1.609344: "mi, mile, miles, millas, миль, 英里",
+        1.0: "km, kms, kilometre, kilometres, kilometer, kilometers, kilómetros, км,"
+        "километр, километра, километров, 公里, 千米",
+        1.609344: "mi, mile, miles, milla, millas, ми, миля, мили, миль, 英里",
     }
 )
 

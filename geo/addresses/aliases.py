@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
@@ -26,7 +28,7 @@ def alias_key(text: str) -> str:
 def exact_alias(aliases: Mapping[str, Place], text: str) -> Place | None:
     """Of several with one key the last counts, so that a member's own name may follow the organiser's."""
     key = alias_key(text)
-    return next((aliases[name] for name in reversed(list(aliases)) if key and alias_key(name) == key), None)
+    return next((aliases[name] for name in reversed(list(aliases)) if key and _forms(name).key == key), None)
 
 
 def near_aliases(aliases: Mapping[str, Place], text: str) -> Iterator[Candidate]:
@@ -37,13 +39,25 @@ def near_aliases(aliases: Mapping[str, Place], text: str) -> Iterator[Candidate]
     readings = [(_stem(text), _designations(text), 0.0)]
     readings += [(_stem(head), _designations(head), costs.STRAY_WORD)] if head != text else []
     for name, place in aliases.items():
-        stem = _stem(name)
+        _, stem, own_designations = _forms(name)
         most = min(len(stem) // _LETTERS_PER_TYPO, _MOST_TYPOS)
         for typed, designations, cost in readings:
             typos = OSA.distance(typed, stem, score_cutoff=most)
-            if typed and typos <= most and designations == _designations(name):
+            if typed and typos <= most and designations == own_designations:
                 cost += (0.0, costs.ONE_TYPO, costs.TWO_TYPOS)[typos]
                 yield Candidate(place.label, place.point, cost, area=place.area)
+
+
+class _Forms(NamedTuple):
+    key: str
+    stem: str
+    designations: list[str]
+
+
+@lru_cache(maxsize=1 << 14)
+def _forms(alias: str) -> _Forms:
+    """Kept, because a geocoder is made afresh for each request."""
+    return _Forms(alias_key(alias), _stem(alias), _designations(alias))
 
 
 def _stem(text: str) -> str:

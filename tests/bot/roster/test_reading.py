@@ -173,6 +173,15 @@ def test_without_a_map_a_swapped_pair_shows_against_the_others(saved):
     assert "there is no map" in address.reason
 
 
+def test_coordinate_columns_take_exponents_and_degrees_but_not_brackets(read):
+    rows = ["a;5,1501E+01;-2.99", "b;51.501° N;2.99° W", "c;51.501;(2.99)", "d;51.501;", "e;NaN;-2.99"]
+
+    roster = read("\n".join(["work;arrive;id;lat;lon", *(f"WGH;8;{row}" for row in rows)]))
+
+    assert [commuter.home for commuter in roster.commuters] == [WORK, WORK]
+    assert all("a latitude and a longitude" in skipped.reason for skipped in roster.skipped)
+
+
 def test_a_guessed_place_is_noted(read):
     (note,) = read(f"{HEADER}\na,4 High St,WGH,8").notes
 
