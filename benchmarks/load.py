@@ -10,6 +10,7 @@ from contextlib import asynccontextmanager
 from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
+from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
@@ -144,6 +145,10 @@ async def memory(bench: Bench) -> None:
             rates.append(await scene.traffic.flat_out(10_000))
             megabytes.append(scene.worker.process.memory_info().rss / 2**20)
         lost, file_megabytes = scene.traffic.unanswered, _megabytes(scene.database)
+        async with await Database.open(scene.database) as database:
+            began = monotonic()
+            await database.compact()
+            print(f"\nRewriting the file after an erasure took {monotonic() - began:.1f} s.")
     rows = [(f"{n + 1}0,000", f"{it:.0f} MB", f"{rates[n]:.0f}") for n, it in enumerate(megabytes)]
     title = f"Flat out on SQLite, ending with a file of {file_megabytes:.0f} MB"
     print_table(title, ["updates", "resident memory", "updates a second"], rows)

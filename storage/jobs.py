@@ -35,6 +35,7 @@ class DueJob:
 _DUE = (
     select(jobs)
     .where(jobs.c.next_try_at <= bindparam("now"), jobs.c.key.not_in(bindparam("skipped", expanding=True)))
+    .where(jobs.c.kind.not_in(bindparam("kinds", expanding=True)))
     .order_by(jobs.c.next_try_at)
     .limit(bindparam("limit"))
 )
@@ -62,8 +63,16 @@ def get(connection: Connection, key: str) -> Job | None:
     return Job(row.key, row.kind, row.due_at, row.payload) if row else None
 
 
-def next_up(connection: Connection, now: datetime, skipped_keys: Collection[str], limit: int) -> list[DueJob]:
-    rows = connection.execute(_DUE, {"now": now, "skipped": list(skipped_keys), "limit": limit})
+def next_up(
+    connection: Connection,
+    now: datetime,
+    skipped_keys: Collection[str],
+    limit: int,
+    skipped_kinds: Collection[str] = (),
+) -> list[DueJob]:
+    rows = connection.execute(
+        _DUE, {"now": now, "skipped": list(skipped_keys), "kinds": list(skipped_kinds), "limit": limit}
+    )
     return [DueJob(Job(row.key, row.kind, row.due_at, row.payload), row.ticket, row.failures) for row in rows]
 
 

@@ -1,10 +1,12 @@
 """Runs jobs when they fall due, each once, however many workers look."""
 
 import logging
+import time
+from collections import defaultdict
 from datetime import timedelta
 
 from bot.transport.chores import Chore
-from bot.transport.context import Event
+from bot.transport.context import Context, Event
 from bot.transport.outages import back_off
 from bot.transport.pump import Pump
 from bot.unit import Unit
@@ -14,21 +16,38 @@ from storage.jobs import DueJob
 
 log = logging.getLogger(__name__)
 
-_JOBS_AT_ONCE = 16
+_JOBS_AT_ONCE = 32
+# Many communities' evening runs fall due together. They must neither all solve at once nor hold up a rematch.
+OF_A_KIND_AT_ONCE = 4
+_QUICK_SECONDS = 0.5
 
 
 class DueWork(Pump[str]):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._began: defaultdict[str, dict[str, float]] = defaultdict(dict)
+
     async def look(self) -> None:
         database = self.context.database
-        skipped = set(self.busy)
-        while (room := _JOBS_AT_ONCE - len(self.busy)) > 0:
-            found = await database.read(jobs.next_up, self.context.clock.now(), skipped, room)
+        skipped, slow_kinds = set(self.busy), self._slow_kinds()
+        while (room := min(_JOBS_AT_ONCE - len(self.busy), OF_A_KIND_AT_ONCE)) > 0:
+            found = await database.read(jobs.next_up, self.context.clock.now(), skipped, room, slow_kinds)
             for due in found:
-                skipped.add(due.job.key)
-                if await database.claim(f"job {due.job.key}"):
-                    self.launch(due.job.key, self._run(due))
+                key, running = due.job.key, self._began[due.job.kind]
+                if len(running) >= OF_A_KIND_AT_ONCE:
+                    return
+                skipped.add(key)
+                if await database.claim(f"job {key}"):
+                    running[key] = time.monotonic()
+                    self.launch(key, self._run(due))
             if len(found) < room:
                 break
+
+    def _slow_kinds(self) -> list[str]:
+        """Those that others may overtake. Looking past quick jobs would cost more than waiting for them."""
+        a_while_ago = time.monotonic() - _QUICK_SECONDS
+        full = {kind: began for kind, began in self._began.items() if len(began) >= OF_A_KIND_AT_ONCE}
+        return [kind for kind, began in full.items() if min(began.values()) < a_while_ago]
 
     async def _run(self, due: DueJob) -> None:
         try:
@@ -39,6 +58,7 @@ class DueWork(Pump[str]):
         except Exception:
             await self._postpone(due)
         finally:
+            del self._began[due.job.kind][due.job.key]
             await self.context.database.release(f"job {due.job.key}")
 
     async def _do(self, due: DueJob, unit: Unit) -> None:

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from bot.transport.due_work import OF_A_KIND_AT_ONCE
 from storage import jobs
 from storage.jobs import Job
 from tests.bot.transport.watching import texts, until
@@ -66,6 +67,20 @@ async def test_a_long_job_holds_up_no_other_and_is_discarded_if_withdrawn_meanwh
     await rig.service.settle()
 
     assert texts(rig.ana) == ["quick"]
+
+
+async def test_many_long_jobs_of_one_kind_take_turns_and_let_another_kind_pass(rig):
+    begun, working = [], rig.app.run_job
+    rig.app.run_job = lambda job, unit: begun.append(job.kind) or working(job, unit)
+    runs = [saying(rig, "wait", str(number), "run", seconds=-1) for number in range(40)]
+
+    await rig.commit(lambda unit: [unit.schedule(job) for job in [*runs, saying(rig, "rematch")]])
+    await until(lambda: texts(rig.ana))
+    assert (texts(rig.ana), begun.count("run")) == (["rematch"], OF_A_KIND_AT_ONCE)
+
+    rig.app.gate.set()
+    await rig.service.settle()
+    assert texts(rig.ana).count("wait") == 40
 
 
 async def test_a_job_whose_solver_dies_is_logged_and_tried_again(rig, caplog):
