@@ -15,7 +15,7 @@ from geo.pictures.scenery import Feature, Scenery, read_scenery
 from geo.place import Point
 from geo.roads.driving import RoadClass
 
-SCENERY_FOLDER = "scenery-2"
+SCENERY_FOLDER = "scenery-3"
 LAND = "#efece4"
 WATER = "#a9d4ee"
 FILLS = {

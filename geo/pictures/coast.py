@@ -13,27 +13,35 @@ Line = NDArray[np.float64]
 # Anticlockwise from the south-west, as (north, east) in a box scaled to a unit square.
 CORNERS = np.array([(0.0, 0.0), (0.0, 1.0), (1.0, 1.0), (1.0, 0.0)])
 MOST_STREETS_AT_SEA = 0.03
-PROBE_PIXELS = 512
+PROBE_PIXELS = 1024
+# The sea goes on for half the size of the map, so that no picture shows its end.
+SEA_MARGIN = 1
 
 
 def sea_and_islands(coastlines: list[Line], streets: Line) -> tuple[list[Line], list[Line]]:
     """Outlines of both; none at all if the extract's cuts would leave the streets under water."""
     if not coastlines:
         return [], []
+    south_west, north_east = streets.min(axis=0), streets.max(axis=0)
     chains = _join(coastlines)
-    islands = [chain for chain in chains if np.array_equal(chain[0], chain[-1])]
-    everything = np.vstack([streets.min(axis=0), streets.max(axis=0), *chains])
-    low, span = everything.min(axis=0), np.ptp(everything, axis=0) + 1e-9
-    shores = [
-        _reach_edges((chain - low) / span) for chain in chains if not np.array_equal(chain[0], chain[-1])
-    ]
-    seas = _close(shores)
-    if (
-        _share_at_sea((streets - low) / span, seas, [(ring - low) / span for ring in islands])
-        > MOST_STREETS_AT_SEA
-    ):
-        return [], []
-    return [low + span * sea for sea in seas], islands
+    islands = [chain for chain in chains if _is_ring(chain)]
+    shores = [_trimmed(chain, south_west, north_east) for chain in chains if not _is_ring(chain)]
+    middle, size = (south_west + north_east) / 2, north_east - south_west + 1e-6
+    span = size * (SEA_MARGIN + 2 * np.abs((np.vstack([north_east, *shores]) - middle) / size).max())
+    low = middle - span / 2
+    seas = _close([_reach_edges((shore - low) / span) for shore in shores])
+    flooded = _share_at_sea((streets - low) / span, seas, [(ring - low) / span for ring in islands])
+    return ([low + span * sea for sea in seas], islands) if flooded <= MOST_STREETS_AT_SEA else ([], [])
+
+
+def _is_ring(chain: Line) -> bool:
+    return np.array_equal(chain[0], chain[-1])
+
+
+def _trimmed(shore: Line, south_west: Line, north_east: Line) -> Line:
+    """An extract keeps whole ways, so one bank of a river may run on far beyond the other."""
+    inside = np.flatnonzero(((shore >= south_west) & (shore <= north_east)).all(axis=1))
+    return shore[max(inside[0] - 1, 0) : inside[-1] + 2] if len(inside) else shore
 
 
 def _join(ways: list[Line]) -> list[Line]:

@@ -145,7 +145,8 @@ def test_the_sea_lies_to_the_right_of_the_coast_unless_that_would_flood_the_stre
 
     (sea,), _ = sea_and_islands(northward, streets)
 
-    assert (sea[:, 1].min(), sea[:, 1].max()) == (0.6, pytest.approx(1))
+    assert sea[:, 1].min() == pytest.approx(0.6)
+    assert sea[:, 1].max() > 1
     assert sea_and_islands([way[::-1] for way in northward], streets) == ([], [])
 
 
