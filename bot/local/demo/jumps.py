@@ -4,9 +4,12 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from enum import StrEnum
 
+from bot.local.demo.habits import key_for
 from bot.local.demo.neighbours import Neighbourhood
 from bot.local.demo.stage import Stage
+from bot.local.phone import Phone
 from bot.rides.due import Kind
+from bot.views.buttons import Verb
 from storage import jobs
 from storage.jobs import Job
 
@@ -35,14 +38,22 @@ async def landings(stage: Stage, ride_ids: Collection[str]) -> dict[Jump, dateti
     return found
 
 
-async def travel(stage: Stage, neighbourhood: Neighbourhood, until: datetime) -> None:
-    """Stop at each due job, so that the neighbours answer their offers before these expire."""
-    await neighbourhood.answer_everything()
-    while (now := stage.clock.now()) < until:
+async def travel(
+    stage: Stage, neighbourhood: Neighbourhood, until: datetime, visitors: Collection[Phone]
+) -> None:
+    """Pause at each due job for the neighbours to answer, and stop for good at a visitor's new offer."""
+    offers = _offers_to(visitors)
+    while (now := stage.clock.now()) < until and _offers_to(visitors) <= offers:
         ahead = (job.due_at for job in await _jobs_until(stage, until) if job.due_at > now)
         stage.clock.jump_to(min(ahead, default=until))
         await stage.telegram.settle()
         await neighbourhood.answer_everything()
+
+
+def _offers_to(phones: Collection[Phone]) -> set[str]:
+    return {
+        key.data for phone in phones for message in phone.messages if (key := key_for(message, Verb.ACCEPT))
+    }
 
 
 async def _jobs_until(stage: Stage, moment: datetime) -> list[Job]:

@@ -79,19 +79,13 @@ class Neighbourhood:
 
     async def _answer(self, neighbour: Neighbour) -> None:
         neighbour.answers_at = None
-        for message in neighbour.unread:
-            neighbour.read_up_to = message.id
-            if key := await self._reaction(neighbour, message):
-                await key.press(neighbour.phone)
-
-    async def _reaction(self, neighbour: Neighbour, message: ChatMessage) -> Key | None:
-        if accept := key_for(message, Verb.ACCEPT):
-            return key_for(message, Verb.DECLINE) if await self._drops_out(neighbour) else accept
-        if neighbour.commute.role is Role.DRIVER and not key_for(message, Verb.CALENDAR):
-            return key_for(message, Verb.SIGNAL, Signal.ON_MY_WAY) or key_for(
-                message, Verb.RATE, Opinion.FINE
-            )
-        return key_for(message, Verb.RATE, Opinion.AGAIN)
+        unread = neighbour.unread
+        neighbour.read_up_to = unread[-1].id if unread else neighbour.read_up_to
+        # An offer that was sent again is answered only in its newest form.
+        newest = {key.subject: key for message in unread if (key := _usual_reaction(neighbour, message))}
+        for key in newest.values():
+            decline = key_for(key.message, Verb.DECLINE)
+            await (decline if decline and await self._drops_out(neighbour) else key).press(neighbour.phone)
 
     async def _drops_out(self, neighbour: Neighbour) -> bool:
         """To show a rematch, each visitor who drives is turned down once, if somebody can take the seat."""
@@ -108,3 +102,10 @@ class Neighbourhood:
             if alike and not await read(rides.open_for, other.phone.id):
                 return True
         return False
+
+
+def _usual_reaction(neighbour: Neighbour, message: ChatMessage) -> Key | None:
+    drives = neighbour.commute.role is Role.DRIVER
+    setting_off = key_for(message, Verb.SIGNAL, Signal.ON_MY_WAY) if drives else None
+    opinion = key_for(message, Verb.RATE, Opinion.FINE if drives else Opinion.AGAIN)
+    return key_for(message, Verb.ACCEPT) or setting_off or opinion

@@ -1,6 +1,6 @@
 """What the page shows, as JSON."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from bot.local.chats import ChatMessage
 from bot.local.demo.jumps import landings
@@ -12,6 +12,7 @@ from storage import conversations, members, rides
 from storage.member import Member
 from storage.ride import Ride, RideState, SeatState
 
+SOON = timedelta(minutes=45)
 ROLES = {Role.DRIVER: "Drives", Role.PASSENGER: "Rides", Role.EITHER: "Drives or rides"}
 
 
@@ -29,24 +30,26 @@ async def state_of(world: World, open_ids: list[int]) -> Json:
         "clock": f"{_day(stage.clock.now())}, {stage.clock.now():%H:%M}",
         "jumps": list(await landings(stage, ())),
         "busy": world.busy,
-        "hint": _hint(known.get(visitor), coming, any(ride.state is RideState.DONE for ride in own_rides)),
+        "hint": _hint(known.get(visitor), coming, own_rides, stage.clock.now()),
         "companion": _companion(visitor, coming),
         "people": [_person(world, phone, known.get(phone.id)) for phone in phones.values()],
         "screens": {key: await _screen(world, phones[key]) for key in open_ids if key in phones},
     }
 
 
-def _hint(member: Member | None, coming: list[Ride], has_ridden: bool) -> str:
+def _hint(member: Member | None, coming: list[Ride], past: list[Ride], now: datetime) -> str:
     if member is None or member.commute is None:
         return "Answer the bot. Any home, work and hours will do: neighbours who suit you will then move in."
     if not coming:
-        if has_ridden:
+        if any(ride.state is RideState.DONE for ride in past):
             return "Try /balance, /stats and /week, or open the organiser’s phone."
         return "Ask for a ride with /match, or jump to the evening run to be matched unasked."
-    if (seat := coming[0].seat_of(member.id)) and seat.state is SeatState.OFFERED:
+    if any(seat.member_id == member.id and not seat.accepted for ride in coming for seat in ride.taken):
         return "You have an offer. Accept it, or decline it and see what happens."
     if not all(seat.accepted for seat in coming[0].taken):
         return "The others are reading their offers. Open their phones to watch."
+    if any(trip.starts - SOON < now < trip.ends for trip in coming[0].trips):
+        return "Nearly time to go. Tell the car that you are on your way, or late, and watch the other phone."
     return "Your ride is confirmed. Jump to the reminder, or to after the ride."
 
 

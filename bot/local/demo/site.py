@@ -131,7 +131,7 @@ class Site:
 
     async def _switch(self, request: web.Request) -> web.Response:
         if (neighbour := self._world.neighbourhood.people.get(self._phone(request).id)) is None:
-            raise ValueError("Only a generated neighbour answers alone.")
+            raise ValueError("Only a generated neighbour replies automatically.")
         neighbour.automatic = Switch.model_validate_json(await request.read()).on
         return web.json_response({})
 

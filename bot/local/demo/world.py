@@ -82,7 +82,7 @@ class World:
             ends = await landings(self.stage, [ride.id for ride in await self.visitors_rides()])
             if jump not in ends:
                 raise ValueError("No ride is arranged yet.")
-            await travel(self.stage, self.neighbourhood, ends[jump])
+            await travel(self.stage, self.neighbourhood, ends[jump], self.visitors)
 
     async def visitors_rides(self) -> list[Ride]:
         """The open ones of the newest visitor, earliest first."""

@@ -68,7 +68,6 @@ function render(next) {
 
 function begin() {
   ownId = state.people.findLast((person) => person.visitor)?.id;
-  if (roomForTwo.matches) otherId = state.people.find((person) => person.generated)?.id;
   if (!ownId) byId("welcome").showModal();
   layOut();
 }

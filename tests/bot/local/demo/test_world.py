@@ -47,10 +47,10 @@ async def test_whatever_their_commute_a_lone_visitor_gets_a_confirmed_ride(world
         assert phone.id in [seat.member_id for seat in ride.agreed]
 
 
-async def test_the_evening_run_matches_a_visitor_who_never_asked(world):
+async def test_a_jump_stops_when_the_evening_run_matches_a_visitor_who_never_asked(world):
     phone = await visitor_with(world, any_commute(world.stage.map, 7, Role.EITHER))
 
-    await world.jump(Jump.EVENING)
+    await world.jump(Jump.TOMORROW)
 
     assert f"{world.stage.clock.now():%A %H}" == "Sunday 19"
     assert "Accept" in phone.last_message.buttons
