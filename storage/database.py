@@ -124,7 +124,7 @@ class Database:
         with translated():
             await self.backend.prepare(self._hear)
             if not is_current:
-                async with self.backend.engine.begin() as connection:
+                async with migrations.turn(), self.backend.engine.begin() as connection:
                     await connection.run_sync(self.backend.begin, ())
                     await connection.run_sync(migrations.upgrade)
 

@@ -1,7 +1,11 @@
 """Alembic migrations, applied whenever a database is opened."""
 
+import asyncio
 import importlib
 import pkgutil
+import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +18,8 @@ from sqlalchemy import Connection, MetaData, inspect
 import storage.tables
 from storage.errors import UnusableDatabase
 from storage.tables.base import metadata
+
+_ALEMBIC = threading.Lock()
 
 
 def whole_schema() -> MetaData:
@@ -35,6 +41,17 @@ def is_current(connection: Connection) -> bool:
             "and is left untouched. Upgrade carpool-bot, or restore a backup"
         )
     return revision == _revisions()[0]
+
+
+@asynccontextmanager
+async def turn() -> AsyncIterator[None]:
+    """Alembic keeps its connection in a global, so a process may migrate only one database at a time."""
+    while not _ALEMBIC.acquire(blocking=False):  # noqa: ASYNC110 - the holder may be on another event loop
+        await asyncio.sleep(0.01)
+    try:
+        yield
+    finally:
+        _ALEMBIC.release()
 
 
 def upgrade(connection: Connection) -> None:

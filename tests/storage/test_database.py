@@ -123,10 +123,10 @@ async def test_other_workers_on_postgresql_hear_of_new_work(postgresql_target):
         assert await asyncio.wait_for(heard.wait(), 30)
 
 
-async def test_workers_that_start_together_migrate_once(cluster):
-    target = cluster.url(cluster.create())
+async def test_databases_that_are_opened_together_are_each_migrated_once(cluster, tmp_path):
+    targets = [cluster.url(cluster.create()), tmp_path / "one.db", tmp_path / "other.db"] * 2
 
-    for database in await asyncio.gather(*(Database.open(target) for _ in range(3))):
+    for database in await asyncio.gather(*map(Database.open, targets)):
         async with database:
             assert await database.read(migrations.is_current)
 
