@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from enum import StrEnum
+from functools import cache
 from typing import Protocol, TypeVar
 
 from sqlalchemy import Connection, Table
@@ -55,6 +56,18 @@ class Backend(Protocol):
         """Remove the rest of them too, by rewriting the database. Writers wait meanwhile."""
 
     async def close(self) -> None: ...
+
+
+def insert_new(connection: Connection, table: Table) -> sqlite.Insert | postgresql.Insert:
+    """An INSERT that skips rows whose key is taken."""
+    return _insert_new(connection.dialect.name, table)
+
+
+@cache
+def _insert_new(dialect: str, table: Table) -> sqlite.Insert | postgresql.Insert:
+    return (
+        sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
+    ).on_conflict_do_nothing()
 
 
 def upsert(connection: Connection, table: Table) -> sqlite.Insert | postgresql.Insert:

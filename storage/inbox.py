@@ -6,7 +6,7 @@ from datetime import datetime
 
 from sqlalchemy import Connection, bindparam, delete, func, select, update
 
-from storage.backend import upsert
+from storage.backend import insert_new
 from storage.errors import AlreadyDone
 from storage.tables.queues import inbox
 
@@ -42,7 +42,7 @@ _MARK_HANDLED = _BLANK.where(inbox.c.update_id == bindparam("handled"), _IS_WAIT
 
 def store(connection: Connection, arrivals: Sequence[Arrival]) -> None:
     """Add updates, ignoring any that came before."""
-    connection.execute(upsert(connection, inbox).on_conflict_do_nothing(), [vars(each) for each in arrivals])
+    connection.execute(insert_new(connection, inbox), [vars(each) for each in arrivals])
 
 
 def next_up(connection: Connection, skipped_chats: Collection[int], limit: int) -> list[Arrival]:

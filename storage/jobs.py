@@ -8,7 +8,7 @@ from uuid import uuid4
 
 from sqlalchemy import Connection, bindparam, delete, func, select, update
 
-from storage.backend import upsert
+from storage.backend import insert_new
 from storage.errors import AlreadyDone
 from storage.tables.queues import jobs
 
@@ -40,6 +40,8 @@ _DUE = (
     .limit(bindparam("limit"))
 )
 _UNSCHEDULE = delete(jobs).where(jobs.c.key == bindparam("job_key"))
+_FINISH = _UNSCHEDULE.where(jobs.c.ticket == bindparam("job_ticket"))
+_TICKET = select(jobs.c.ticket).where(jobs.c.key == bindparam("job_key"))
 
 
 def schedule(connection: Connection, job: Job, *, replace: bool = True) -> None:
@@ -51,7 +53,7 @@ def schedule(connection: Connection, job: Job, *, replace: bool = True) -> None:
         "failures": 0,
         "next_try_at": job.due_at,
     }
-    connection.execute(upsert(connection, jobs).on_conflict_do_nothing(), row)
+    connection.execute(insert_new(connection, jobs), row)
 
 
 def unschedule(connection: Connection, key: str) -> None:
@@ -78,15 +80,11 @@ def next_up(
 
 def is_open(connection: Connection, due: DueJob) -> bool:
     """Whether the job has been neither finished nor replaced since it was read."""
-    query = select(jobs.c.key).where(jobs.c.key == due.job.key, jobs.c.ticket == due.ticket)
-    return connection.execute(query).first() is not None
+    return bool(connection.scalar(_TICKET, {"job_key": due.job.key}) == due.ticket)
 
 
 def finish(connection: Connection, due: DueJob) -> None:
-    if (
-        connection.execute(_UNSCHEDULE.where(jobs.c.ticket == due.ticket), {"job_key": due.job.key}).rowcount
-        == 0
-    ):
+    if connection.execute(_FINISH, {"job_key": due.job.key, "job_ticket": due.ticket}).rowcount == 0:
         raise AlreadyDone
 
 

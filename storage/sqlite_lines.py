@@ -63,9 +63,17 @@ class Line:
 
     def run_briefly(self, read: Callable[[Connection], T]) -> T:
         """Raises TooSlow as soon as the read has taken more than a moment, or would have to wait."""
-        deadline = time.thread_time() + _MOMENT_SECONDS
+        began: float | None = None
+
+        def is_too_slow() -> bool:
+            # Reading this clock is a system call, and most reads end before their first check.
+            nonlocal began
+            now = time.thread_time()
+            began = began or now
+            return now - began > _MOMENT_SECONDS
+
         try:
-            self.driver().set_progress_handler(lambda: time.thread_time() > deadline, _STEPS_BETWEEN_CHECKS)
+            self.driver().set_progress_handler(is_too_slow, _STEPS_BETWEEN_CHECKS)
             return self.run(read)
         except exc.OperationalError as error:
             if getattr(error.orig, "sqlite_errorcode", 0) & 0xFF in _CUT_SHORT:
