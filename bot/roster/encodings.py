@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from statistics import fmean
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 20_000
+_SAMPLE_FIELDS = 2_000
+_LONGEST_FIELD_BYTES = 200
 _FIELD_BEYOND_ASCII = re.compile(rb"(?<![^\s,;\"])[^\s,;\"\x80-\xff]*[\x80-\xff][^\s,;\"]*")
 _WORD = re.compile(r"[^\x00-@\[-`{-\x7f]+")
 _PUNCTUATION = re.compile(r"[’‘“”„«»–—…\xa0№]|(?<=[\d.nN])[°ºª]|[€£](?=\d)")
@@ -51,10 +54,15 @@ def decode(data: bytes) -> Decoded:
             raise ValueError(
                 f"is damaged or mixes encodings at line {line}; save it again as UTF-8"
             ) from None
-    for code_page in _likely_code_pages(b" ".join(_FIELD_BEYOND_ASCII.findall(data)[:2_000])):
+    for code_page in _likely_code_pages(_sample(data)):
         with suppress(UnicodeDecodeError):
             return Decoded(data.decode(code_page), code_page)
     raise ValueError("is in an encoding that cannot be recognised; save it as UTF-8")
+
+
+def _sample(data: bytes) -> bytes:
+    fields = (found[0] for found in islice(_FIELD_BEYOND_ASCII.finditer(data), _SAMPLE_FIELDS))
+    return b" ".join(field for field in fields if len(field) <= _LONGEST_FIELD_BYTES)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

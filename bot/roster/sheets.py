@@ -18,6 +18,7 @@ MOST_MEGABYTES = 20
 MOST_UNPACKED_MEGABYTES = 200
 MOST_ROWS = 100_000
 MOST_COLUMNS = 500
+MOST_LINE_BYTES = 100_000
 
 _MEGABYTE = 1 << 20
 # Excel's own last row. Formatting can leave a sheet with that many empty ones.
@@ -57,6 +58,10 @@ def open_sheets(path: Path) -> Sheets:
         raise ValueError("is an old Excel file or has a password; save it as XLSX or CSV, without a password")
     if data.startswith(b"PK\x03\x04"):
         return Sheets(_worksheets(data), is_text=False)
+    if max(data.count(b"\n"), data.count(b"\r")) > 2 * _LAST_ROW:
+        raise ValueError(f"has more rows than the limit of {MOST_ROWS:,}")
+    if max(map(len, data.splitlines()), default=0) > MOST_LINE_BYTES:
+        raise ValueError(f"has a line longer than the limit of {MOST_LINE_BYTES:,} bytes")
     text, guess = decode(data)
     return Sheets(
         (_rows(_records(text, delimiter)) for delimiter in _DELIMITERS), is_text=True, guessed_encoding=guess

@@ -233,8 +233,9 @@ def test_an_unusable_file_is_refused_with_its_cause(read, content, cause):
         ("MOST_UNPACKED_MEGABYTES", zipped("sheet.xml", " " * (1 << 20) * 3)),
         ("MOST_ROWS", CLEAN),
         ("MOST_COLUMNS", CLEAN),
+        ("MOST_LINE_BYTES", CLEAN),
     ],
-    ids=["size", "unpacked size", "rows", "columns"],
+    ids=["size", "unpacked size", "rows", "columns", "line"],
 )
 def test_past_a_limit_the_file_is_refused(read, monkeypatch, limit, content):
     monkeypatch.setattr(sheets, limit, 2)
