@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from benchmarks.harness import Scorecard, data_folder, peak_megabytes, print_table, timed
@@ -65,12 +66,16 @@ def command(roster: str, time_limit: float) -> Run:
     arguments = [sys.executable, "-m", "bot", "match", str(roster_file), "--map", str(map_file), *options]
 
     def run() -> tuple[bytes, int]:
-        with subprocess.Popen(arguments, stdout=subprocess.PIPE) as process:
+        with (
+            TemporaryFile() as log,
+            subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=log) as process,
+        ):
             assert process.stdout
             output = process.stdout.read()
             _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            sys.exit(f"carpool match failed on {roster}")
+            if status:
+                log.seek(0)
+                sys.exit(f"carpool match failed on {roster}:\n{log.read().decode()}")
         return output, usage.ru_maxrss
 
     (output, peak), seconds = timed(run)

@@ -15,13 +15,13 @@ from matching.network import Network
 from matching.pool import check_passengers
 from matching.search.closure import with_floors
 from matching.search.instance import commuter_instance
-from matching.search.pools import UNLIMITED, Wanted, find_pools, load_search
+from matching.search.pools import Wanted, find_pools, load_search
 from matching.solvers import paper_solver
 from matching.solvers.ruled import solve_with_rules
 from matching.timetable import timed_trip
 
-# Once a pool is known to fit, its other trip is not worth more than about a second of ordering.
-ORDERING_STEPS = 500_000
+# Once a pool is known to fit, its other trip is not worth more ordering than this. Cars need far less.
+ORDERING_STEPS = 100_000
 
 
 class Choice(NamedTuple):
@@ -162,11 +162,12 @@ def _best_trip(
     network, _ = with_floors(network, members, Deadline())
     instance = commuter_instance(members, network, [direction])
     wanted = Wanted((), range(len(members)), forced=range(1, len(members)))
-    for steps in (ORDERING_STEPS, UNLIMITED):
+    steps = ORDERING_STEPS
+    while True:
         routes, proven = find_pools(instance, wanted, Deadline(), steps)
         if routes or proven:
-            break
-    return timed_trip(routes[0], members, direction, network) if routes else None
+            return timed_trip(routes[0], members, direction, network) if routes else None
+        steps *= 4
 
 
 def _car(driver: Commuter, passengers: Sequence[Commuter], trips: dict[Direction, Trip]) -> Car:

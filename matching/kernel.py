@@ -45,7 +45,11 @@ def kernel(function: Function) -> Function:
     # numba notices a change to the kernel's own file only, but it names the cache after the function.
     sources = b"".join(path.read_bytes() for path in sorted(_source_files(function, set())))
     function.__qualname__ += f"_{zlib.crc32(sources):08x}"
-    return _compile(function, cache=True, nogil=True, no_cfunc_wrapper=True)
+    try:
+        return _compile(function, cache=True, nogil=True, no_cfunc_wrapper=True)
+    except RuntimeError:
+        # Neither the package nor the user's home can be written to, so each start compiles anew.
+        return _compile(function, nogil=True, no_cfunc_wrapper=True)
 
 
 def subroutine(function: Function) -> Function:

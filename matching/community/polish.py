@@ -3,7 +3,7 @@
 import threading
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 from scipy.sparse.csgraph import connected_components
 
 from matching.community.columns import PADDING, Columns
@@ -12,7 +12,7 @@ from matching.community.dive import Style, dive
 from matching.community.progress import Progress
 from matching.community.relaxation import Relaxation
 from matching.deadline import Deadline
-from matching.kernel import Flags, Floats
+from matching.kernel import Flags, Floats, Integers
 
 # Each try draws its size and its heat, as a share of a typical member's cost, from these ranges.
 REGION_MEMBERS = (60, 200)
@@ -20,8 +20,10 @@ HEATS = (0.005, 0.015)
 STRIDE = 0.1
 ROUNDS_PER_PRICING = 3
 NOISE = 1.0
+# A region follows a random walk of so many hops, through pools about this near their members' claims.
 KINSHIP_HEAT = 0.03
 HOPS = 4
+LEAST_LUCK = 0.3
 # The polish ends when every member has been freed this often, on average, without a gain.
 PATIENCE = 25
 # It also ends this near the bound, where nobody would wait for the rest.
@@ -40,7 +42,6 @@ class Polish:
 
     def run(self, deadline: Deadline, cores: Cores, progress: Progress) -> None:
         most, allowed = PATIENCE * self._members, deadline.seconds_left
-
         enough = self._market.alone.sum() - self._relaxation.bound * (1 + NEAR_ENOUGH)
 
         def work(thread: int) -> None:
@@ -75,23 +76,22 @@ class Polish:
 
     def _region(self) -> Flags:
         """Whole cars and lone members, taken by how likely a walk from a random member is to reach them."""
-        car = np.arange(self._members + 1)
-        car[self.plan.members] = self.plan.members[:, :1]
-        car, idle = car[:-1], ~self._busy
-        sizes = np.bincount(car, minlength=self._members)
-        reach = np.zeros(self._members)
-        reach[self._chance.choice(np.flatnonzero(idle))] = 1.0
+        car = self._drivers()
+        sizes, reach = np.bincount(car, minlength=self._members), np.zeros(self._members)
+        reach[self._chance.choice(np.flatnonzero(~self._busy))] = 1.0
         for _ in range(HOPS):
-            reach = (
-                idle * (np.bincount(car, reach + self._kinship @ reach, self._members) / sizes.clip(1))[car]
-            )
-        order = np.argsort(-reach * self._chance.uniform(0.3, 1, self._members))
-        order = order[(sizes[order] > 0) & (reach[order] > 0)]
-        taken = np.zeros(self._members, np.bool_)
-        taken[order[: 1 + np.searchsorted(sizes[order].cumsum(), self._chance.integers(*REGION_MEMBERS))]] = (
-            True
-        )
-        return taken[car]
+            by_car = np.bincount(car, reach + self._kinship @ reach, self._members)
+            reach = np.where(self._busy, 0.0, by_car[car] / sizes[car])
+        reached = np.flatnonzero(sizes * reach)
+        order = reached[np.argsort(-reach[reached] * self._chance.uniform(LEAST_LUCK, 1, len(reached)))]
+        count = 1 + np.searchsorted(sizes[order].cumsum(), self._chance.integers(*REGION_MEMBERS))
+        return np.isin(car, order[:count])
+
+    def _drivers(self) -> Integers:
+        """Each member's driver. Those who are alone are their own."""
+        drivers = np.arange(self._members + 1, dtype=np.int32)
+        drivers[self.plan.members] = self.plan.members[:, :1]
+        return drivers[:-1]
 
 
 def best_of_both(old: Columns, new: Columns, members: int) -> Columns:
@@ -114,5 +114,5 @@ def _kinship(columns: Columns, claims: Floats, heat: float) -> csr_array:
     seated = _incidence(columns, len(claims))
     promise = 1 / (1 + ((columns.total(claims) - columns.worth).clip(min=0) / heat) ** 2)
     links = (seated.T * promise) @ seated
-    links.setdiag(0)
+    links -= diags_array(links.diagonal())
     return csr_array(links / links.sum(axis=0).clip(min=1e-12))

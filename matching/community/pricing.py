@@ -12,8 +12,8 @@ from matching.community.cores import ONE_CORE, Cores
 from matching.community.market import Market
 from matching.kernel import Flags, Floats, Integers, Records, as_int, inlined, kernel, record, subroutine
 from matching.search.nodes import Request, Tree
-from matching.search.pools import UNLIMITED
 from matching.search.route import sort_options, swap_options
+from matching.search.rules import UNLIMITED
 from matching.search.tree import search
 
 # A pool's excess is its worth less its members' claims. No pool of the driver has more than `best`, and

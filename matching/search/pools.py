@@ -1,7 +1,6 @@
 """The search, as Python calls it."""
 
 import math
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -15,10 +14,16 @@ from matching.search.closure import close
 from matching.search.instance import Instance, matrix_instance
 from matching.search.nodes import Request, Tree
 from matching.search.route import exact_lens, set_visit
-from matching.search.rules import Stack, clashes, fits_other_trip, keeps_limits, route_at, route_cost
+from matching.search.rules import (
+    UNLIMITED,
+    Stack,
+    clashes,
+    fits_other_trip,
+    keeps_limits,
+    route_at,
+    route_cost,
+)
 from matching.search.tree import search
-
-UNLIMITED = sys.maxsize
 
 
 @dataclass(frozen=True)

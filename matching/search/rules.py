@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matching.kernel import Flags, Integers, Records, as_int, inlined, record, subroutine, view
 from matching.search.instance import Instance
@@ -26,15 +27,20 @@ from matching.search.route import (
     survey,
 )
 
+UNLIMITED = 1 << 62
 CURSOR = record(journey=np.int64, tried=np.int64, count=np.int64)
 
 
 class Stack(NamedTuple):
-    """Row d holds a route with d passengers, and the placings of the passenger to go in next."""
+    """Row d holds a route with d passengers, and the placings of the passenger to go in next.
+
+    `steps_left[0]` counts down while the stack is searched.
+    """
 
     routes: Records
     placings: Records
     cursors: Records
+    steps_left: NDArray[np.int64]
 
     @classmethod
     def for_seats(cls, seats: int) -> "Stack":
@@ -42,6 +48,7 @@ class Stack(NamedTuple):
             np.zeros((seats + 1, 2 * seats + 2), VISIT),
             np.zeros((seats + 1, seats * (2 * seats + 1) + 2), OPTION),
             np.zeros(seats + 1, CURSOR),
+            np.array([UNLIMITED], np.int64),
         )
 
 
@@ -159,7 +166,7 @@ def fits_other_trip(
 ) -> bool:
     """Whether some order takes this pool, and `others` with it, on the driver's other trip.
 
-    Gives up, with False, when `halt` goes up in the middle of a long search.
+    Gives up, with False, when the stack has no steps left or `halt` goes up in the middle of a long search.
     """
     driver = len(instance.journeys) // 2 + route[0]["stop"] // 2
     if not instance.journeys[driver]["made"]:
@@ -171,8 +178,9 @@ def fits_other_trip(
     final = exact_lens(instance, driver) if exactly else floor
     drive_alone(instance, driver, route_at(stack, 0))
     depth, steps = as_int(0), 0
-    while not (halt[0] and steps > 1000):
+    while stack.steps_left[0] > 0 and not (halt[0] and steps > 1000):
         steps += 1
+        stack.steps_left[0] -= 1
         order = route_at(stack, depth)
         if depth == riders:
             if route_cost(instance, final, order) < math.inf and keeps_limits(instance, final, order):

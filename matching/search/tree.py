@@ -16,8 +16,11 @@ Forced candidates sort last, and a node that still has one branches on nobody el
 
 import math
 
+import numpy as np
+
 from matching.kernel import (
     Flags,
+    Floats,
     Records,
     as_bool,
     as_int,
@@ -82,16 +85,32 @@ def _expand(
         return False
     if not fits_other_trip(instance, route, tree.others, as_bool(False), tree.other_stack, halt):
         return False
-    if not request.by_prize:
-        sort_options(candidates[:free])
-        sort_options(candidates[free:])
+    node["listed"], tree.stack.cursors[depth]["count"] = count, 0
+    if request.by_prize:
+        node["branch"] = count
+        return True
+    sort_options(candidates[:free])
+    sort_options(candidates[free:])
     skipped = count - 1 if node["forced"] else needed - 1
     gather_prizes(
         tree.prizes, candidates[: max(0, skipped - 1)], tree.largest[depth, : request.most - depth - 1]
     )
-    node["listed"], node["branch"] = count, skipped - 1
-    tree.stack.cursors[depth]["count"] = 0
+    node["branch"] = skipped - 1
     return True
+
+
+@inlined
+def _advance(request: Request, prizes: Floats, node: np.void, candidates: Records, largest: Floats) -> bool:
+    """Go to the next candidate, the most promising first, and update the largest prizes before them."""
+    branch = node["branch"]
+    if request.by_prize:
+        node["branch"] = branch = branch - 1
+        gather_prizes(prizes, candidates[max(0, branch - len(largest)) : max(0, branch)], largest)
+        return bool(branch >= 0)
+    if branch >= 0:
+        admit_prize(largest, prizes[candidates[branch]["item"]])
+    node["branch"] = branch + 1
+    return bool(branch + 1 < node["listed"])
 
 
 @subroutine
@@ -103,16 +122,13 @@ def _next_branch(instance: Instance, request: Request, tree: Tree, depth: int) -
         untried = tree.stack.placings[depth, cursor["tried"] : cursor["count"]]
         if len(untried) > 0 and untried[0]["cost"] < cost_limit(tree.ranking, node["hoped"]):
             return True
-        if node["branch"] >= 0:
-            admit_prize(largest, tree.prizes[candidates[node["branch"]]["item"]])
-        node["branch"] += 1
-        if node["branch"] == node["listed"]:
+        if not _advance(request, tree.prizes, node, candidates, largest):
             return False
-        dearest = candidates[node["branch"]]
-        node["hoped"] = node["collected"] + tree.prizes[dearest["item"]] + total(largest)
-        cursor["journey"], cursor["count"] = dearest["item"], 0
+        chosen = candidates[node["branch"]]
+        node["hoped"] = node["collected"] + tree.prizes[chosen["item"]] + total(largest)
+        cursor["journey"], cursor["count"] = chosen["item"], 0
         limit = cost_limit(tree.ranking, node["hoped"])
-        if dearest["cost"] < limit:
+        if chosen["cost"] < limit:
             list_placings(instance, floor_lens(instance, request.driver), tree.stack, depth, limit)
 
 
@@ -143,7 +159,9 @@ def search(instance: Instance, request: Request, tree: Tree, listed: int, halt: 
     root["collected"], root["forced"] = 0.0, 0
     for index in range(listed):
         root["forced"] += tree.forced[inherited[index]["item"]]
-    depth = as_int(0)
+    # The orders tried for the other trip count as steps too.
+    depth, steps_left = as_int(0), tree.other_stack.steps_left
+    steps_left[0] = request.steps
     for step in range(request.steps):
         _consider(instance, request, tree, depth, halt)
         if depth == request.most or not _expand(instance, request, tree, depth, inherited, halt):
@@ -151,8 +169,9 @@ def search(instance: Instance, request: Request, tree: Tree, listed: int, halt: 
         while depth >= 0 and not _next_branch(instance, request, tree, depth):
             depth -= 1
         if depth < 0:
-            return not halt[0]
-        if halt[0] and step >= FIRST_STEPS:
+            return bool(steps_left[0] > 0 and not halt[0])
+        steps_left[0] -= 1
+        if steps_left[0] <= 0 or (halt[0] and step >= FIRST_STEPS):
             break
         take_placing(instance, tree.stack, depth)
         node, child, member = tree.nodes[depth], tree.nodes[depth + 1], tree.stack.cursors[depth]["journey"]

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from matching.deadline import Deadline
 from matching.search.closure import cheapest_from, close
 from matching.search.instance import matrix_instance
-from matching.search.pools import UNLIMITED, Wanted, find_pools, load_search
+from matching.search.pools import Wanted, find_pools, load_search
+from matching.search.rules import UNLIMITED
 from matching.solvers import metric as metric_search
 from matching.solvers.metric import Matrix
 from matching.solvers.problem import Answer

@@ -8,7 +8,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from matching.commuter import Commuter, Direction, Gender, Role
-from matching.network import Network
+from matching.network import UNKNOWN, Network, Planes, Table
 
 EIGHT = 8 * 3600
 FIVE_PM = 17 * 3600
@@ -73,6 +73,14 @@ def a_network(people, seed=0, *, metric=True):
     noise = np.ones((3, 1, 1)) if metric else np.random.default_rng(seed).uniform(0.3, 2, (3, *blocks.shape))
     cost, seconds, metres = np.round(blocks * noise * np.array([100, 60, 1000])[:, None, None])
     return Network.of(places, cost=cost, seconds=seconds, metres=metres, metric=metric)
+
+
+def with_a_rush(network, caught):
+    """A second table, on which every leg takes half as long again, for the trips to work of those caught."""
+    (usual,) = network.tables
+    slow = Table(*(Planes(*(plane if plane == UNKNOWN else plane + 3 for plane in kind)) for kind in usual))
+    cells = np.concatenate([network.cells, 1.5 * network.cells])
+    return Network(network.rows, cells, (usual, slow), {(it.id, Direction.TO_WORK): 1 for it in caught})
 
 
 def car_cost(driver, passengers, network):

@@ -4,13 +4,13 @@ from dataclasses import replace
 import pytest
 
 from matching.checker import check_plan
-from matching.community import plan_community, polish, solving
+from matching.community import plan_community, polish, proof, relaxation, solving
 from matching.commuter import Commuter, Role
 from matching.network import Network
 from matching.plan import Cause
 from matching.reasons import why_alone
 from matching.search import closure
-from tests.matching.exhaustive import EIGHT, FIVE_PM, a_network, a_roster, best_plan_cost
+from tests.matching.exhaustive import EIGHT, FIVE_PM, a_network, a_roster, best_plan_cost, with_a_rush
 
 
 def a_commuter(name, home=(0, 0), work=(10, 0), **details):
@@ -34,6 +34,7 @@ def solved_rosters():
     cases = []
     for seed in range(60):
         people, network = a_roster(seed, 4 + seed % 4, metric=seed % 2 == 0)
+        network = with_a_rush(network, people[::2]) if seed % 5 < 2 else network
         weight = (0.5, 1, 3)[seed % 3]
         cases.append((people, network, weight, best_plan_cost(people, network, weight)))
     return cases
@@ -47,9 +48,25 @@ def test_a_small_roster_gets_the_exhaustive_optimum_and_a_proof(solved_rosters):
         assert plan.bound == plan.cost == pytest.approx(optimum)
 
 
-@pytest.mark.parametrize("time_limit", [0, None])
-def test_the_bounds_that_large_rosters_rely_on_are_true(solved_rosters, monkeypatch, time_limit):
-    monkeypatch.setattr(solving, "PROVABLE_MEMBERS", 0)
+@pytest.mark.parametrize(
+    ("time_limit", "module", "settings"),
+    [
+        (0, solving, {}),
+        (None, solving, {"PROVABLE_MEMBERS": 0}),
+        (None, relaxation, {"EXACT_STEPS": (2,), "ROUNDS": ()}),
+        (None, relaxation, {"BOLDNESS": (0.5,), "SMALLEST_SAMPLE": 0}),
+        (None, proof, {"EFFORT": proof.EFFORT._replace(pools=1)}),
+        (None, proof, {"MOST_POOLS": 1}),
+    ],
+)
+def test_the_bound_stays_true_wherever_a_large_run_is_cut_short(
+    solved_rosters, monkeypatch, time_limit, module, settings
+):
+    monkeypatch.setattr(polish, "PATIENCE", 1)
+    if module is relaxation:
+        monkeypatch.setattr(solving, "PROVABLE_MEMBERS", 0)
+    for name, value in settings.items():
+        monkeypatch.setattr(module, name, value)
     unproven = 0
     for people, network, weight, optimum in solved_rosters:
         plan = planned(people, network, stranded_weight=weight, time_limit=time_limit)
