@@ -29,6 +29,12 @@ class _Change:
     leaver: int | None
     bulk: bool
 
+    @property
+    def stale_at(self) -> datetime | None:
+        """News of a trip that is off matters until that trip would have ended."""
+        trips = (*self.after.trips, *(self.before.trips if self.before else ()))
+        return max((trip.ends for trip in trips), default=None)
+
 
 async def tell(
     context: Context,
@@ -53,9 +59,7 @@ async def tell(
             await _update(change, seat, old)
         elif knew and before and old:
             ended = view.ended(*_seen_by(change, seat), before, leaver)
-            _send(
-                change, seat, ended, supersedes=True, stale_at=before.trips[-1].ends if before.trips else None
-            )
+            _send(change, seat, ended, supersedes=True, stale_at=change.stale_at)
 
 
 async def restate(context: Context, day: Day, ride: Ride, seat: Seat) -> None:
@@ -66,7 +70,7 @@ async def restate(context: Context, day: Day, ride: Ride, seat: Seat) -> None:
         await _offer(change, seat, knew=False)
     elif seat.accepted and ride.open:
         message = await cards.card(context, day, ride, seat, news=[view.someone_left(say)])
-        _send(change, seat, message, supersedes=True, stale_at=ride.trips[-1].ends)
+        _send(change, seat, message, supersedes=True, stale_at=change.stale_at)
     else:
         _send(change, seat, view.called_off(say, ride), supersedes=True, stale_at=None)
 
@@ -111,13 +115,14 @@ async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
         settled = all(other.accepted for other in after.passengers)
     else:
         settled = sheet.agreed and not (before and old in before.agreed)
+    moved = before and states.stops_of(before, seat) != states.stops_of(after, seat)
     if own_answer and not news and not sheet.agreed:
         message = card.waiting(say, sheet)
-    elif own_answer or settled or (before and states.stops_of(before, seat) != states.stops_of(after, seat)):
+    elif own_answer or (sheet.trips and (settled or moved)):
         message = await cards.card(change.context, change.day, after, seat, news=news)
     else:
         message = view.brief(say, sheet, news)
-    _send(change, seat, message, supersedes=False, stale_at=after.trips[-1].ends if after.trips else None)
+    _send(change, seat, message, supersedes=False, stale_at=change.stale_at)
 
 
 def _news(change: _Change, seat: Seat) -> list[str]:
