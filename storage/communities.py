@@ -13,6 +13,7 @@ from storage.tables.people import communities, invitations, memberships
 
 # The community of those who came without an invitation. The deployment's settings describe it.
 EVERYONE = "everyone"
+MEMBERSHIPS = select(memberships)
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def of_member(connection: Connection, member_id: int) -> list[Community]:
 
 def ids_of_members(connection: Connection, member_ids: Collection[int]) -> dict[int, frozenset[str]]:
     found = defaultdict(set)
-    for row in select_among(connection, select(memberships), memberships.c.member_id, member_ids):
+    for row in select_among(connection, MEMBERSHIPS, memberships.c.member_id, member_ids):
         found[row.member_id].add(row.community_id)
     return {member_id: frozenset(found[member_id]) for member_id in member_ids}
 

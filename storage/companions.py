@@ -17,6 +17,9 @@ class Opinion(StrEnum):
     NEVER = "never"
 
 
+RATED = select(companions).where(companions.c.opinion.in_([Opinion.AGAIN, Opinion.NEVER]))
+
+
 @dataclass(frozen=True)
 class Companion:
     """One member's view of another. Buttons carry its `id`, which keeps Telegram ids out of them."""
@@ -44,8 +47,7 @@ def of_member(connection: Connection, member_id: int) -> dict[int, Companion]:
 
 
 def with_opinions(connection: Connection, member_ids: Collection[int]) -> list[Companion]:
-    query = select(companions).where(companions.c.opinion.in_([Opinion.AGAIN, Opinion.NEVER]))
-    return [_companion(row) for row in select_among(connection, query, companions.c.member_id, member_ids)]
+    return [_companion(row) for row in select_among(connection, RATED, companions.c.member_id, member_ids)]
 
 
 def rate(connection: Connection, companion_id: str, opinion: Opinion) -> None:

@@ -1,12 +1,12 @@
 """What stands between members on one date: who is booked, refused, sitting out or waiting."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import Connection, Select, delete, select
+from sqlalchemy import Column, Connection, bindparam, delete, select
 
 from storage import communities, companions, members, standing
 from storage.companions import Opinion
@@ -22,7 +22,11 @@ IS_HELD = (
     .where(seats.c.state == SeatState.HELD)
     .exists()
 )
-BOOKED = select(bookings, IS_HELD.label("held"))
+ON_DAY = {
+    table: select(table).where(table.c.date == bindparam("day"))
+    for table in (bookings, refusals, sit_outs, waiting)
+}
+ON_DAY[bookings] = ON_DAY[bookings].add_columns(IS_HELD.label("held"))
 
 
 @dataclass(frozen=True)
@@ -66,23 +70,22 @@ def travellers(connection: Connection, day: date, member_ids: Collection[int]) -
     """In the order given, without those who no longer exist."""
     found = members.get_many(connection, member_ids)
 
-    def rows_of(query: Select[Any], member: str = "member_id") -> list[Any]:
-        columns = query.selected_columns
-        return list(select_among(connection, query.where(columns.date == day), columns[member], found))
+    def rows_of(member: Column[int]) -> Iterator[Any]:
+        return select_among(connection, ON_DAY[member.table], member, found, day=day)
 
     booked: dict[int, dict[str, Booking]] = defaultdict(dict)
-    for row in rows_of(BOOKED):
+    for row in rows_of(bookings.c.member_id):
         booked[row.member_id][row.direction] = Booking(row.ride_id, driving=row.number == 0, held=row.held)
     never: dict[int, set[int]] = defaultdict(set)
     liked: dict[int, set[int]] = defaultdict(set)
-    for row in rows_of(select(refusals), "driver_id"):
+    for row in rows_of(refusals.c.driver_id):
         never[row.driver_id].add(row.passenger_id)
     for companion in companions.with_opinions(connection, found):
         (never if companion.opinion is Opinion.NEVER else liked)[companion.member_id].add(companion.other_id)
     out: dict[int, set[str]] = defaultdict(set)
-    for row in rows_of(select(sit_outs)):
+    for row in rows_of(sit_outs.c.member_id):
         out[row.member_id].add(row.direction)
-    line = {row.member_id: Wait(*row) for row in rows_of(select(waiting))}
+    line = {row.member_id: Wait(*row) for row in rows_of(waiting.c.member_id)}
     joined, regulars = (
         communities.ids_of_members(connection, found),
         standing.members_among(connection, found),

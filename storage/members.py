@@ -12,6 +12,7 @@ from storage.statements import select_among
 from storage.tables.people import members, memberships
 
 PROFILE = TypeAdapter(Member)
+PROFILES = select(members.c.id, members.c.profile)
 BY_ID = select(members.c.profile).where(members.c.id == bindparam("id"))
 
 
@@ -21,7 +22,7 @@ def get(connection: Connection, member_id: int) -> Member | None:
 
 
 def get_many(connection: Connection, ids: Collection[int]) -> dict[int, Member]:
-    rows = select_among(connection, select(members.c.id, members.c.profile), members.c.id, ids)
+    rows = select_among(connection, PROFILES, members.c.id, ids)
     return {row.id: PROFILE.validate_json(row.profile) for row in rows}
 
 

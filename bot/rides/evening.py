@@ -14,9 +14,9 @@ from itertools import combinations, product
 from bot import week
 from bot.context import Context, voice_for
 from bot.region import Region
-from bot.rides import due, regulars, requests, search, states
+from bot.rides import due, reach, regulars, requests, search, states
 from bot.rides.corridors import with_corridors
-from bot.rides.day import Day
+from bot.rides.day import Day, commute_of
 from bot.rides.publish import publish
 from bot.rides.solver_process import Task, plan_apart
 from bot.rides.timetable import offerable
@@ -94,7 +94,7 @@ def _anybody_could_share(free: list[Commuter]) -> bool:
     """If not, the seconds that it takes to start the solver are saved."""
     drivers = [it for it in free if it.role is not Role.PASSENGER]
     riders = [it for it in free if it.role is not Role.DRIVER]
-    return any(search.may_share(driver, rider) for driver, rider in product(drivers, riders))
+    return any(reach.may_share(driver, rider) for driver, rider in product(drivers, riders))
 
 
 async def _plan(context: Context, day: Day, free: list[Commuter]) -> Plan:
@@ -147,7 +147,9 @@ async def _look_after(
     member = await context.unit.read(members.get, member_id)
     if member is None or not member.candidate:
         return
-    day = await Day.around(context, community, when, member, NEIGHBOURS)
+    # Those who could ride have had their turn, so there is nobody to find for someone who only drives.
+    settled = reason and commute_of(member).role == Role.DRIVER
+    day = await Day.around(context, community, when, member, 0 if settled else NEIGHBOURS)
     if member_id not in day.travellers or (commuter := day.free(member_id)) is None:
         return
     if offers := await asyncio.to_thread(requests.best_offers, context.region, day, commuter):

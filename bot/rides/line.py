@@ -7,7 +7,7 @@ from dataclasses import replace
 from bot import week
 from bot.context import Context
 from bot.region import Region
-from bot.rides import search, states
+from bot.rides import reach, search, states
 from bot.rides.day import Day, commute_of, neighbours
 from bot.rides.publish import publish
 from matching.commuter import Commuter, Role
@@ -44,7 +44,7 @@ def _fill(region: Region, day: Day, driver_id: int, line: Sequence[int]) -> Ride
     waiting.sort(key=lambda it: it.role is not Role.PASSENGER)
     wishes = [wish for commuter in waiting for wish in _wishes(day, commuter)]
     ride = None
-    for wish in search.within_reach(region, day, driver_id, wishes):
+    for wish in reach.passengers_for(region, day, driver_id, wishes):
         if option := search.best_car(region, day, wish, [driver_id]):
             ride = option.ride
             day = replace(day, rides={**day.rides, driver_id: ride})

@@ -8,7 +8,7 @@ from itertools import islice
 from bot.context import Context
 from bot.refusal import RefusedError, Why
 from bot.region import Region
-from bot.rides import cards, search, states
+from bot.rides import cards, reach, search, states
 from bot.rides.answers import open_offer
 from bot.rides.day import Day
 from bot.rides.publish import publish
@@ -44,13 +44,7 @@ async def choose(
 async def ride_instead(context: Context, member: Member, seat_id: str, revision: int) -> bool:
     """Someone who will do either swaps the pool that they would drive for a seat, if there is one."""
     ride, day = await _proposal(context, member, seat_id, revision)
-    passenger = day.commuter(member.id, ride.driver.directions, Role.EITHER)
-    drivers = sorted(day.travellers.keys() - {member.id})
-    if passenger is None:
-        return False
-    option = await asyncio.to_thread(
-        search.best_car, context.region, day, passenger, drivers, newcomer=SeatState.OFFERED
-    )
+    option = await asyncio.to_thread(_seat_instead, context.region, day, ride)
     if not option:
         return False
     given_up = states.give_up(ride, ride.driver, ride.driver.directions, SeatState.DECLINED)
@@ -70,6 +64,13 @@ async def _proposal(context: Context, member: Member, seat_id: str, revision: in
             elsewhere = {way: it for way, it in traveller.bookings.items() if it.ride_id != ride.id}
             day = day.changing(seat.member_id, bookings=elsewhere)
     return ride, day
+
+
+def _seat_instead(region: Region, day: Day, ride: Ride) -> search.Option | None:
+    if passenger := day.commuter(ride.driver_id, ride.driver.directions, Role.EITHER):
+        drivers = sorted(reach.drivers_for(region, day, passenger))
+        return search.best_car(region, day, passenger, drivers, newcomer=SeatState.OFFERED)
+    return None
 
 
 def _pools(region: Region, day: Day, ride: Ride, size: int | None) -> dict[str, Ride]:

@@ -9,7 +9,7 @@ from bot import week
 from bot.context import Context
 from bot.refusal import RefusedError, Why
 from bot.region import Region
-from bot.rides import regulars, search, states
+from bot.rides import reach, regulars, search, states
 from bot.rides.day import Day, commute_of
 from bot.rides.publish import publish
 from bot.rides.search import Option
@@ -140,18 +140,16 @@ async def offer(
 
 def best_offers(region: Region, day: Day, commuter: Commuter, size: int | None = None) -> list[Ride]:
     """One ride or, for someone without a car whom no car takes both ways, one for each way that has any."""
-    options = []
-    if commuter.role is not Role.PASSENGER:
-        options += _as_driver(region, day, int(commuter.id), size)
-    if commuter.role is Role.PASSENGER or (commuter.role is Role.EITHER and size is None):
-        options += _as_passenger(region, day, commuter, set(day.travellers))
-    if options:
+    may_ride = commuter.role is Role.PASSENGER or (commuter.role is Role.EITHER and size is None)
+    drivers = reach.drivers_for(region, day, commuter) if may_ride else set()
+    options = _as_driver(region, day, int(commuter.id), size) if commuter.role is not Role.PASSENGER else []
+    if options := options + _as_passenger(region, day, commuter, drivers):
         return [max(options, key=lambda option: option.gain).ride]
     offers: list[Ride] = []
     if commuter.role is Role.PASSENGER and len(commuter.directions) > 1:
         for direction in commuter.directions:
             if one_way := day.commuter(int(commuter.id), [direction], Role.PASSENGER):
-                drivers = day.travellers.keys() - {ride.driver_id for ride in offers}
+                drivers -= {ride.driver_id for ride in offers}
                 offers += [option.ride for option in _as_passenger(region, day, one_way, drivers)]
     return offers
 

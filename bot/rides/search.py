@@ -6,22 +6,19 @@ Nothing here changes anything. Call it off the event loop.
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import pairwise
 
-from bot.planning.network import build_network
 from bot.region import Region
 from bot.rides import states
 from bot.rides.day import Day
+from bot.rides.reach import in_time, may_share
 from bot.rides.timetable import offerable, prepare
 from matching.car import Car
 from matching.cars import best_cars, route_car
 from matching.commuter import Commuter, Role
 from matching.costs import FAVOURITE_BONUS, are_favourites
-from matching.filters import clash, may_overlap
-from matching.network import UNKNOWN, Network
+from matching.network import Network
 from matching.plan import Cause, Reason
 from matching.reasons import why_alone
-from matching.search.instance import window
 from storage.ride import Ride, SeatState
 
 # How much more it counts to carry someone who has no car.
@@ -29,7 +26,6 @@ STRANDED_WEIGHT = 3.0
 # How many of the best pools are looked at for one that can be offered.
 SHORTLIST = 6
 SEARCH_SECONDS = 0.3
-ROUNDING_SECONDS = 1
 
 
 @dataclass(frozen=True)
@@ -69,7 +65,8 @@ def best_pools(
         driver = replace(driver, seats=min(driver.seats, len(aboard) + at_most))
     commuters, network = prepare(region, day, [driver, *aboard, *fitting])
     driver, *others = commuters.values()
-    for car in _shortlist(driver, others[: len(aboard)], others[len(aboard) :], network, size):
+    reachable = [it for it in others[len(aboard) :] if in_time(driver, it, network)]
+    for car in _shortlist(driver, others[: len(aboard)], reachable, network, size):
         fuller = ride
         joining = [commuters[int(key)] for key in car.passengers if key not in taken]
         for rider in joining:
@@ -131,7 +128,7 @@ def best_car(
     ranked = []
     for ride, crew in crews.values():
         driver, *aboard = (commuters[int(each.id)] for each in crew)
-        fuller = _in_reach(driver, passenger, network) and route_car(driver, [*aboard, passenger], network)
+        fuller = in_time(driver, passenger, network) and route_car(driver, [*aboard, passenger], network)
         if fuller and (without := route_car(driver, aboard, network)):
             gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
             if passenger.favourites.intersection(each.id for each in crew):
@@ -145,16 +142,6 @@ def best_car(
         if offer := offerable(region, day, joined):
             return Option(offer, option.gain)
     return None
-
-
-def within_reach(region: Region, day: Day, driver_id: int, passengers: Sequence[Commuter]) -> list[Commuter]:
-    """Those whom the driver might take, found with one table for them all."""
-    driver = day.commuter(driver_id, day.ahead(driver_id), Role.DRIVER)
-    willing = [it for it in passengers if driver and may_share(driver, it)]
-    if driver is None or not willing:
-        return []
-    network = build_network([driver, *willing], region.roads, region.routing)
-    return [it for it in willing if _in_reach(driver, it, network)]
 
 
 def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
@@ -180,7 +167,7 @@ def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
     if reason.cause is Cause.TAKEN:
         # Somebody free fits by the engine's rules, so it was the cost or the notice that ruled them out.
         return Reason(Cause.NO_SAVING, None)
-    if reason.help:
+    if reason.help or not taken:
         return reason
     among_all = why_alone(member, others, network).cause
     nobody_free = reason.cause in (Cause.NO_DRIVERS, Cause.NO_PASSENGERS, Cause.NOBODY)
@@ -208,31 +195,6 @@ def _only_ahead(day: Day, driver: Commuter) -> Commuter:
         int(driver.id), day.ahead(int(driver.id)).intersection(driver.directions), driver.role
     )
     return replace(ahead, seats=driver.seats) if ahead else driver
-
-
-def may_share(driver: Commuter, passenger: Commuter) -> bool:
-    covered = set(passenger.directions) <= set(driver.directions)
-    return (
-        driver.id != passenger.id
-        and covered
-        and may_overlap(driver, passenger)
-        and not clash(driver, passenger)
-    )
-
-
-def _in_reach(driver: Commuter, passenger: Commuter, network: Network) -> bool:
-    """False if the two would be late even alone in the car. It spares most cars a search for their route."""
-    for direction in passenger.directions:
-        (start, end), ends = driver.ends(direction), passenger.ends(direction)
-        exact, floor = network.table(driver, direction)
-        seconds = network.cells[exact.seconds if floor.seconds == UNKNOWN else floor.seconds]
-        rows = (network.rows[place] for place in (start, *ends, end))
-        fetch, carry, finish = (seconds.item(leg) for leg in pairwise(rows))
-        ours, theirs = window(driver, direction, network), window(passenger, direction, network)
-        dropped_off = max(ours.earliest + fetch, theirs.earliest) + carry
-        if dropped_off > min(theirs.latest, ours.latest - finish) + ROUNDING_SECONDS:
-            return False
-    return True
 
 
 def _cost(car: Car) -> float:

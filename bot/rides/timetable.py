@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from bot import fares
 from bot.planning.network import build_network, driving_for
@@ -9,6 +10,7 @@ from bot.region import Region
 from bot.rides import states
 from bot.rides.corridors import with_corridors
 from bot.rides.day import NOTICE, Day
+from geo.roads.source import Table
 from locales.voice import cents_per_unit
 from matching.car import Car, Trip
 from matching.cars import route_car
@@ -87,34 +89,24 @@ def _shared_trip(
     positions: dict[int, list[int]] = {}
     for position, stop in enumerate(route.stops):
         positions.setdefault(int(stop.member), []).append(position)
+    points = [stop.location for stop in route.stops]
+    drivings = {key: driving_for(commuters[key], direction, region.routing) for key in positions}
+    tables = {it: region.roads.table(points, region.routing.cost, driving=it) for it in {*drivings.values()}}
     visits = []
     for member_id, (first, last) in positions.items():
-        commute, commuter = day.commute(member_id), commuters[member_id]
-        ends = (
-            (commute.home, commute.work) if direction is Direction.TO_WORK else (commute.work, commute.home)
-        )
-        alone = _drive(region, day, ride, commuter, direction, commuter.ends(direction))
+        home, work = day.commute(member_id).home, day.commute(member_id).work
+        ends = (home, work) if direction is Direction.TO_WORK else (work, home)
+        alone = _drive(day, ride, tables[drivings[member_id]], [first, last])
         times = day.moment(route.stops[first].time), day.moment(route.stops[last].time)
         visits.append(Visit(member_id, *ends, *times, (first, last), alone))
-    points = [stop.location for stop in route.stops]
-    return SharedTrip(
-        direction, tuple(visits), _drive(region, day, ride, commuters[ride.driver_id], direction, points)
-    )
+    together = _drive(day, ride, tables[drivings[ride.driver_id]], range(len(points)))
+    return SharedTrip(direction, tuple(visits), together)
 
 
-def _drive(
-    region: Region,
-    day: Day,
-    ride: Ride,
-    driver: Commuter,
-    direction: Direction,
-    points: Sequence[tuple[float, float]],
-) -> Drive:
-    table = region.roads.table(
-        points, region.routing.cost, driving=driving_for(driver, direction, region.routing)
-    )
+def _drive(day: Day, ride: Ride, table: Table, stops: Sequence[int]) -> Drive:
     metres, seconds, tolled = (
-        float(legs.trace(1)) for legs in (table.metres, table.seconds, table.toll_metres)
+        sum(legs.item(leg) for leg in pairwise(stops))
+        for legs in (table.metres, table.seconds, table.toll_metres)
     )
     price = (metres * day.community.price_per_km + tolled * day.community.toll_per_km) / 1000
     return Drive(round(metres), round(seconds), round(price * cents_per_unit(ride.currency)))
