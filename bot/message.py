@@ -1,7 +1,6 @@
 """What the bot says, as plain values that views build and the transport delivers."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 
 @dataclass(frozen=True)
@@ -22,23 +21,20 @@ class Document:
     content: bytes
 
 
-class Share(StrEnum):
-    LOCATION = "location"
-    CONTACT = "contact"
-
-
 @dataclass(frozen=True)
 class Prompt:
-    """A keyboard in place of the phone's own: one key that shares something, then keys that type their label."""
+    """In place of the phone's keyboard: a key that shares one's number, then keys that type their label."""
 
-    share: Share
     label: str
     keys: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Message:
-    """`text` is Telegram HTML. A message carries `buttons`, a `prompt` or `close_prompt`, never two of them."""
+    """`text` is Telegram HTML.
+
+    A message carries `buttons`, a `prompt` or `close_prompt`, never two of them.
+    """
 
     text: str
     buttons: Keyboard = ()

@@ -12,7 +12,7 @@ from geo.addresses.outside import OutsideGeocoder
 from geo.map import Map
 from geo.navigation import APPS
 from geo.pictures import warm_up as warm_up_pictures
-from geo.place import Place
+from geo.place import Place, Point
 from geo.roads.driving import Cost, Driving
 from geo.roads.source import Roads
 from matching import warm_up
@@ -54,4 +54,7 @@ def _warm_up_map(town: Map, routing: Routing) -> None:
             town.table(points, cost, driving=Driving(prices=routing.prices, speeds=speeds))
     town.route(points, routing.cost, driving=Driving(prices=routing.prices))
     town.reaches(points[0])
+    geocoder = Geocoder(town.addresses)
+    geocoder.describe(Point(*points[0]))
+    geocoder.search("1 a")
     warm_up_pictures(town)

@@ -70,6 +70,6 @@ def _insert_new(dialect: str, table: Table) -> sqlite.Insert | postgresql.Insert
     ).on_conflict_do_nothing()
 
 
-def upsert(connection: Connection, table: Table) -> sqlite.Insert | postgresql.Insert:
+def upsert(dialect: str, table: Table) -> sqlite.Insert | postgresql.Insert:
     """An INSERT that takes `on_conflict_do_update` and `on_conflict_do_nothing` on either database."""
-    return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
+    return sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)

@@ -52,7 +52,7 @@ async def handle(turn: Turn, update: Update) -> None:
         else:
             return
     except RefusedError as refusal:
-        turn.reply(guidance.refusal(turn.say, refusal.why))
+        turn.reply(guidance.refusal(turn.say, refusal.why, turn.member.id))
     except OfferChangedError as changed:
         turn.replace_buttons()
         turn.reply(

@@ -9,8 +9,8 @@ from bot.members import aliases
 from bot.region import Region
 from bot.views.places import Finding, Trouble
 from geo.addresses import Match, Precision, QueryTooLong, Search, Status
-from geo.addresses.coordinates import is_link
 from geo.addresses.outside import ATTRIBUTION, GeocoderDown
+from geo.addresses.search import Problem
 from geo.pictures import Marker, draw
 from geo.place import Place, Point
 from storage.member import Member, SavedPlace
@@ -27,7 +27,7 @@ async def by_text(context: Context, member: Member, text: str) -> Finding | Trou
         return Trouble.TOO_LONG
     credit = None
     if search.status is Status.NONE:
-        if is_link(text):
+        if search.problem is Problem.LINK_WITHOUT_COORDINATES:
             return Trouble.SHORT_LINK
         if region.outside is None:
             return Trouble.NOT_FOUND if region.map else Trouble.NO_MAP
@@ -40,7 +40,12 @@ async def by_text(context: Context, member: Member, text: str) -> Finding | Trou
     best = search.matches[0]
     sure = search.status is Status.FOUND and best.score >= SURE_SCORE and best.precision is Precision.EXACT
     matches = search.matches[:1] if search.status is Status.FOUND else search.matches
-    return await asyncio.to_thread(_reachable, region, matches, Finding([], sure, credit=credit))
+    return await asyncio.to_thread(
+        _reachable,
+        region,
+        matches,
+        Finding([], sure, swapped=search.problem is Problem.SWAPPED, credit=credit),
+    )
 
 
 async def by_pin(context: Context, point: Point) -> Finding | Trouble:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from telegram import InputFile
 from telegram.constants import ParseMode
 
-from bot.message import Button, Keyboard, Message, Share
+from bot.message import Button, Keyboard, Message
 from bot.transport.client import Client
 from bot.transport.letters import ButtonEdit
 from bot.transport.splitting import plain
@@ -53,8 +53,7 @@ def plainer(message: Message, reason: str) -> Message | None:
 
 def _markup(message: Message) -> str | None:
     if prompt := message.prompt:
-        request = "request_contact" if prompt.share is Share.CONTACT else "request_location"
-        rows = [[{"text": prompt.label, request: True}], [{"text": key} for key in prompt.keys]]
+        rows = [[{"text": prompt.label, "request_contact": True}], [{"text": key} for key in prompt.keys]]
         keyboard = [row for row in rows if row]
         return json.dumps({"keyboard": keyboard, "resize_keyboard": True, "one_time_keyboard": True})
     return json.dumps({"remove_keyboard": True}) if message.close_prompt else _inline(message.buttons)

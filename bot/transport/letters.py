@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from bot.message import Button, Document, Keyboard, Message, Prompt, Share
+from bot.message import Button, Document, Keyboard, Message, Prompt
 from storage.outbox import Letter
 
 
@@ -39,6 +39,6 @@ def unpack(letter: Letter) -> Message | ButtonEdit:
         buttons,
         picture=None if name else letter.attachment,
         document=Document(name, letter.attachment or b"") if name else None,
-        prompt=Prompt(Share(prompt["share"]), prompt["label"], tuple(prompt["keys"])) if prompt else None,
+        prompt=Prompt(prompt["label"], tuple(prompt["keys"])) if prompt else None,
         close_prompt=content["close_prompt"],
     )

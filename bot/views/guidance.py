@@ -83,7 +83,7 @@ def slow_down(say: Voice) -> Message:
     return Message(say("That’s a lot at once, so I’ll answer more slowly for a while."))
 
 
-def refusal(say: Voice, why: Why) -> Message:
+def refusal(say: Voice, why: Why, member_id: int) -> Message:
     if why is Why.NOT_REGISTERED:
         text = say("Please register first. It takes about a minute.")
         return Message(text, keyboard([command(say.label("Register"), "start")]))
@@ -102,7 +102,11 @@ def refusal(say: Voice, why: Why) -> Message:
             ),
             Why.ALREADY_DONE: say("That is already done, so nothing has changed."),
             Why.NOT_CONFIRMED: say("That works once both sides have accepted the ride."),
-            Why.NOT_ADMIN: say("That is for the organiser only."),
+            Why.NOT_ADMIN: say(
+                "That is for the organiser only. If that is you, add your Telegram id, {id}, to "
+                "CARPOOL_ADMINS.",
+                id=member_id,
+            ),
             Why.SUSPENDED: say(
                 "The organiser has suspended you, so you get no rides for now. Please speak to them."
             ),

@@ -34,6 +34,7 @@ class Finding:
     places: list[SavedPlace]
     sure: bool
     precision: Precision = Precision.EXACT
+    swapped: bool = False
     credit: str | None = None
     picture: bytes | None = None
 
@@ -42,7 +43,7 @@ def suggestions(say: Voice, places: Sequence[SavedPlace], finding: Finding | Non
     picture, credit = (finding.picture, finding.credit) if finding else (None, None)
     if len(places) == 1:
         choices = [[Choice(say.label("Yes"), "1"), Choice(say.label("No, try again"), NONE)]]
-        caveat = _caveat(say, finding.precision) if finding else None
+        caveat = _caveat(say, finding) if finding else None
         return Wording(
             lines(say("Is it <b>{place}</b>?", place=places[0].label), caveat, credit),
             choices,
@@ -149,9 +150,11 @@ def _proposal(say: Voice, alias: Alias) -> list[Button]:
     return [button(say.label("Propose for everybody"), Verb.PROPOSE_PLACE, alias.id)] if private else []
 
 
-def _caveat(say: Voice, precision: Precision) -> Markup | None:
-    if precision is Precision.ESTIMATED:
+def _caveat(say: Voice, finding: Finding) -> Markup | None:
+    if finding.swapped:
+        return say("I swapped the two numbers: latitude comes first.")
+    if finding.precision is Precision.ESTIMATED:
         return say("That number isn’t on my map, so I placed it by its neighbours. A pin is more exact.")
-    if precision is Precision.STREET:
+    if finding.precision is Precision.STREET:
         return say("I only have the street or area, so this is its middle. A pin is more exact.")
     return None

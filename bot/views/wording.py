@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bot.message import Button, Keyboard, Message, Prompt, Share
+from bot.message import Button, Keyboard, Message, Prompt
 from bot.views.buttons import Verb, button, command, keyboard
 from bot.views.layout import lines, paragraphs
 from locales.voice import Voice
@@ -42,7 +42,7 @@ def question(
     text = paragraphs(lead, lines(counter, wording.text))
     if wording.contact:
         keys = (*(choice.label for row in wording.choices for choice in row), back(say), cancel(say))
-        return Message(text, prompt=Prompt(Share.CONTACT, wording.contact, keys))
+        return Message(text, prompt=Prompt(wording.contact, keys))
     return Message(text, choices(say, key, wording), wording.picture)
 
 

@@ -1,5 +1,6 @@
 """The real bot, over HTTP and on a real database, with phones to talk to it."""
 
+import re
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
@@ -83,8 +84,8 @@ class Town:
     def phone(self, name="Sam", language="en"):
         return self.telegram.phone(next(self._ids), name, language=language)
 
-    async def register(self, *residents):
-        phones = [await self._register(resident) for resident in residents]
+    async def register(self, *residents, phone=None):
+        phones = [await self._register(resident, phone) for resident in residents]
         return phones[0] if len(phones) == 1 else phones
 
     async def pool(self, driver, *passengers):
@@ -106,8 +107,8 @@ class Town:
         self.clock.jump_to(moment)
         await self.service.settle()
 
-    async def _register(self, resident):
-        phone = self.phone(resident.name, resident.language)
+    async def _register(self, resident, phone):
+        phone = phone or self.phone(resident.name, resident.language)
         await (phone.open_link(resident.link) if resident.link else phone.send("/start"))
         await phone.send(resident.role)
         if resident.role != "passenger":
@@ -131,6 +132,12 @@ async def choose(phone, command, *labels):
     await phone.send(command)
     for label in labels:
         await phone.tap(label)
+
+
+async def new_community(town, name="Acme"):
+    await choose(town.admin, "/admin", "New community")
+    await town.admin.send(name)
+    return re.search(r"https://\S+", town.admin.last_message.text)[0]
 
 
 def data_on(message):

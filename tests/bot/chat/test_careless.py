@@ -4,7 +4,8 @@ import pytest
 
 from bot.chat.router import BUTTONS, COMMANDS, FORMS
 from bot.views.buttons import FormName, Verb
-from tests.bot.town import a_driver, data_on, living_on_route
+from storage import conversations
+from tests.bot.town import a_driver, ask, choose, data_on, living_on_route, new_community
 
 TEXTS = [
     *(
@@ -65,3 +66,32 @@ async def test_whatever_is_typed_or_tapped_in_whatever_order_gets_an_answer(town
                 continue
             await phone.press(data, message)
         assert phone.last_message is not before
+
+
+@pytest.mark.parametrize("end", [0, -1], ids=["first choices", "last choices"])
+async def test_every_form_can_be_filled_in_to_its_end(town, end):
+    link = await new_community(town)
+    await town.register(a_driver(name="Olga", link=link), phone=town.admin)
+    passenger = await town.register(living_on_route(link=link))
+    await ask(town.admin)
+    for phone in (town.admin, passenger):
+        await phone.tap("Accept")
+    await choose(town.admin, "/profile", "Companions", "Mei")
+    await town.admin.send("/admin")
+    shown = [data.split(":") for message in town.admin.messages for data in data_on(message)]
+    subjects = {parts[1]: parts[2] for parts in shown if parts[0] == Verb.FORM}
+    typed = {"home": "Central Station", "work": "Quayside Works", "along": "Town Hall", "place": "Town Hall"}
+    typed |= {"name": "Zed", "text": "Hello", "timezone": "UTC", "price_per_km": "0.2", "toll_per_km": "0"}
+
+    for name in sorted(FORMS.keys() - {FormName.REGISTER}, key=lambda it: (it != FormName.TO_THE_CAR, it)):
+        await town.admin.press(f"form:{name}:{subjects.get(name, '')}")
+        asked = []
+        while conversation := await town.database.read(conversations.get, town.admin.id):
+            assert conversation.question not in asked, town.admin.last_message.text
+            asked.append(conversation.question)
+            choices = [it for it in data_on(town.admin.last_message) if it.startswith("answer:")]
+            if choices:
+                await town.admin.press(choices[end])
+            else:
+                await town.admin.send(typed.get(conversation.question) or town.admin.keys[1])
+        assert asked, name

@@ -2,13 +2,7 @@ import re
 
 from bot.chat.router import BUTTONS, FORMS
 from bot.chat.routes import Access
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_on_route
-
-
-async def new_community(town, name="Acme"):
-    await choose(town.admin, "/admin", "New community")
-    await town.admin.send(name)
-    return re.search(r"https://\S+", town.admin.last_message.text)[0]
+from tests.bot.town import a_driver, ask, choose, living_further_on, living_on_route, new_community
 
 
 async def test_members_are_matched_only_within_a_community_that_they_share(town):
@@ -173,4 +167,4 @@ async def test_nothing_of_the_organisers_works_for_a_member(town):
 
     for data in [*buttons, *forms, "form:announce:everyone", "do:admin"]:
         await member.press(data)
-        assert member.last_message.text == "That is for the organiser only.", data
+        assert member.last_message.text.startswith("That is for the organiser only."), data

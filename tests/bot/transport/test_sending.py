@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from bot.local.rates import Rates
-from bot.message import Button, Document, Message, Prompt, Share
+from bot.message import Button, Document, Message, Prompt
 from storage import jobs, outbox
 from storage.jobs import Job
 from tests.bot.transport.watching import texts, until
@@ -31,7 +31,7 @@ def sends(rig, phone):
 async def test_every_kind_of_message_arrives(rig, picture):
     await rig.tell(rig.ana, Message("<b>map</b>", YES, picture=picture))
     await rig.tell(rig.ana, Message("file", document=Document("поездка 1.ics", b"BEGIN")))
-    await rig.tell(rig.ana, Message("where?", prompt=Prompt(Share.LOCATION, "Here", ("Back",))))
+    await rig.tell(rig.ana, Message("where?", prompt=Prompt("Here", ("Back",))))
     keys = rig.ana.keys
     await rig.tell(rig.ana, Message("thanks", close_prompt=True))
 
