@@ -183,7 +183,7 @@ def _ms(seconds: float) -> str:
 
 
 def main() -> int:
-    targets = {"grid": grid, "peers": peers, "van": van}
+    targets = {"grid": (grid, POPULATIONS), "peers": (peers, ["scattered"]), "van": (van, POPULATIONS)}
     known = [*targets, "heuristics"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(known)}; all by default")
@@ -198,8 +198,9 @@ def main() -> int:
     card = Scorecard()
     for part in parts:
         if part in targets:
-            for population in POPULATIONS:
-                targets[part](card, population)
+            measure, populations = targets[part]
+            for population in populations:
+                measure(card, population)
     if "heuristics" in parts:
         heuristics(arguments.plot)
     return card.finish()

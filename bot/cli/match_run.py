@@ -1,5 +1,7 @@
 """`carpool match`: from the roster to the report."""
 
+import atexit
+import gc
 import io
 import sys
 from collections import Counter
@@ -32,6 +34,8 @@ FIXED_SECONDS, SECONDS_PER_PERSON = 0.6, 0.0001
 
 
 def run(request: Request, budget: Budget) -> None:
+    # Collecting numba's objects at exit would take a fifth of a second of the time limit.
+    atexit.register(gc.freeze)
     settings = request.settings
     if request.out:
         saving.check_destination(request.out, [request.roster, settings.aliases])

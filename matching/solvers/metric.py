@@ -22,7 +22,7 @@ Matrix = NDArray[np.floating[Any]]
 
 FIRST_WIDTH = 24
 # Smaller pools are proven sooner than a scouting pass or a thread pays for itself.
-LARGE_POOL = 7
+LARGE_POOL = 8
 # Scouting takes each further passenger to add this share of what the average one does.
 SCOUTED_SHARE = 0.3
 MOST_THREADS = 8

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from matching.search.closure import close
 from matching.solvers.problem import Problem, Windows
 
 Indices = NDArray[np.intp]
@@ -31,24 +32,21 @@ class Rows(NamedTuple):
 
 def usable_arcs(problem: Problem, ceiling: float) -> NDArray[np.bool_]:
     """The pairs of stops that can follow each other in a route that costs at most `ceiling`."""
-    stops = np.arange(len(problem.costs))
-    legs = 2 * problem.passengers
-    before, after = _cheapest_walks(problem.costs, 0, legs), _cheapest_walks(problem.costs.T, 1, legs)
+    stops, ceiling = np.arange(len(problem.costs)), ceiling * (1 + 1e-9)
+    floor = problem.costs.copy()
+    np.fill_diagonal(floor, 0)
+    if not close(floor, problem.deadline):
+        floor.fill(0)
+    # A route that passes a home goes on to its workplace, and one that passes a workplace came from its home.
+    before, after, ride = floor[0].copy(), floor[:, 1].copy(), floor.diagonal(1)[2::2]
+    before[3::2], after[2::2] = before[2::2] + ride, ride + after[3::2]
     through = before[:, None] + problem.costs + after
-    usable = np.isfinite(through) & (through <= ceiling * (1 + 1e-9))
+    usable = np.isfinite(through) & (through <= ceiling)
     usable[stops, stops] = usable[stops[3::2], stops[2::2]] = False
     if problem.windows:
         seconds, earliest, latest = problem.windows
         usable &= earliest[:, None] + seconds <= latest + SLACK_SECONDS
     return usable
-
-
-def _cheapest_walks(costs: NDArray[np.float64], source: int, legs: int) -> NDArray[np.float64]:
-    """The least cost from `source` to each stop in at most so many legs."""
-    reach = np.where(np.arange(len(costs)) == source, 0, np.inf)
-    for _ in range(legs):
-        reach = np.minimum(reach, (reach[:, None] + costs).min(axis=0))
-    return reach
 
 
 class StepModel:

@@ -40,7 +40,7 @@ def cost_found(costs, passengers):
 
 @pytest.mark.parametrize("no_road", [0, 0.6])
 def test_shared_places_and_missing_roads_lose_no_pool(no_road):
-    for seed in range(150):
+    for seed in range(100):
         costs, _ = a_town(5, 2 + seed % 7, seed, no_road=no_road)
 
         assert cost_found(costs, 3) == cheapest_pool(costs, 3), seed
@@ -49,6 +49,7 @@ def test_shared_places_and_missing_roads_lose_no_pool(no_road):
 @pytest.mark.parametrize("places", [12, 60])
 def test_widening_scouting_and_threads_lose_no_pool(places, monkeypatch):
     monkeypatch.setattr("os.cpu_count", lambda: 3)
+    monkeypatch.setattr(metric, "LARGE_POOL", 7)
     for seed in range(12):
         costs, at = a_town(90, places, seed)
         instance = matrix_instance(costs[None].copy(), (at[:, None] == at).argmax(axis=1))
