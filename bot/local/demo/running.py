@@ -26,9 +26,12 @@ def run_tour(map_file: Path | None) -> None:
 
 def run_page(map_file: Path | None, listener: socket.socket) -> None:
     async def page() -> None:
-        async with open_stage(map_file) as stage, serve_page(await World.populated(stage), listener) as url:
-            print(f"The demo is at {url} (Ctrl-C ends it)", flush=True)
-            await asyncio.Event().wait()
+        async with open_stage(map_file) as stage:
+            world = await World.populated(stage)
+            async with serve_page(world, listener) as url:
+                print(f"The demo is at {url} (Ctrl-C ends it)", flush=True)
+                await world.rehearse()
+                await asyncio.Event().wait()
 
     with suppress(KeyboardInterrupt, asyncio.CancelledError):
         _run(page())

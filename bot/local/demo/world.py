@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 from datetime import time
 
@@ -12,8 +12,9 @@ from bot.local.demo.jumps import Jump, landings, travel
 from bot.local.demo.neighbours import FIRST_ID, Neighbourhood
 from bot.local.demo.stage import ORGANISER_ID, Stage
 from bot.local.phone import Phone
+from bot.rides.solver_process import SolverDiedError, Task, plan_apart
 from geo.place import Point
-from matching.commuter import Role
+from matching.commuter import Commuter, Role
 from storage import members, rides
 from storage.member import Commute as SavedCommute
 from storage.ride import Ride
@@ -95,6 +96,16 @@ class World:
             await asyncio.sleep(TICK_SECONDS)
             async with self._turn:
                 await self.neighbourhood.answer_in_time()
+
+    async def rehearse(self) -> None:
+        """Plan a day and throw it away, so that the solver is compiled before the first jump."""
+        commuters = [
+            Commuter(str(key), it.commute.home, it.commute.work, 7 * 3600, 15 * 3600, it.commute.role)
+            for key, it in self.neighbourhood.people.items()
+        ]
+        # If it fails, so will the evening run, which logs why.
+        with suppress(SolverDiedError):
+            await plan_apart(Task(self.stage.settings, commuters, (), {}))
 
     async def _find_company(self) -> None:
         found = await self.stage.database.read(members.get_many, [phone.id for phone in self.visitors])

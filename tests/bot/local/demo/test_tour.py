@@ -4,6 +4,8 @@ import re
 import socket
 import subprocess
 import sys
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -53,6 +55,22 @@ async def test_the_tour_plays_on_a_real_map(data, name):
 
     assert_tells_the_story(transcript.getvalue())
     assert not stage.telegram.refused
+
+
+def test_the_page_is_served_until_it_is_stopped_which_leaves_nothing_behind(tmp_path):
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "TMPDIR": str(tmp_path)}
+    command = [sys.executable, "-m", "bot", "demo", "--port", "0"]
+    with subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, text=True) as demo:
+        try:
+            port = int(re.search(r"http://127\.0\.0\.1:(\d+)/", demo.stdout.readline())[1])
+            with closing(HTTPConnection("127.0.0.1", port)) as connection:
+                connection.request("GET", "/")
+                assert b"Carpool demo" in connection.getresponse().read()
+        finally:
+            demo.terminate()
+
+    assert demo.returncode == 0
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_port_in_use_is_refused_in_one_line(tmp_path):
