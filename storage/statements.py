@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
-from sqlalchemy import Connection, Insert, Row, Select, Table, bindparam
+from sqlalchemy import Connection, Insert, Select, Table, bindparam
 from sqlalchemy.sql.elements import ColumnElement
 
 from storage import backend
@@ -19,7 +19,7 @@ def select_among(
     column: ColumnElement[Any],
     values: Collection[Any],
     **others: Any,
-) -> Iterator[Row[Any]]:
+) -> Iterator[Any]:
     """The rows of `query` whose `column` is one of any number of `values`. `others` are its parameters."""
     listed = list(values)
     for start in range(0, len(listed), BATCH):

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 from bot import week
 from bot.context import Context, voice_for
@@ -33,6 +33,8 @@ MATCHED = "matched"
 MEMORY = timedelta(days=7)
 # Nobody is waiting for these searches and there may be hundreds, so each weighs fewer candidates.
 NEIGHBOURS = 150
+# A car of five passengers has this many parts, and a full minibus thousands.
+PARTS_TRIED = 31
 
 
 @dataclass(frozen=True)
@@ -122,13 +124,13 @@ def _what_remains(region: Region, day: Day, car: Car) -> Ride | None:
     if car.driver not in free or free[car.driver].role is Role.PASSENGER:
         return None
     riders = [free[key] for key in car.passengers if key in free and free[key].role is not Role.DRIVER]
-    for size in range(len(riders), 0, -1):
-        for chosen in combinations(riders, size):
-            ride = day.empty_ride(int(car.driver), SeatState.OFFERED)
-            for rider in chosen:
-                ride = states.add_passenger(ride, int(rider.id), rider.directions, SeatState.OFFERED)
-            if offer := offerable(region, day, ride):
-                return offer
+    parts = (part for size in range(len(riders), 0, -1) for part in combinations(riders, size))
+    for part in islice(parts, PARTS_TRIED):
+        ride = day.empty_ride(int(car.driver), SeatState.OFFERED)
+        for rider in part:
+            ride = states.add_passenger(ride, int(rider.id), rider.directions, SeatState.OFFERED)
+        if offer := offerable(region, day, ride):
+            return offer
     return None
 
 
