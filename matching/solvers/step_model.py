@@ -41,7 +41,7 @@ def usable_arcs(problem: Problem, ceiling: float) -> NDArray[np.bool_]:
     before, after, ride = floor[0].copy(), floor[:, 1].copy(), floor.diagonal(1)[2::2]
     before[3::2], after[2::2] = before[2::2] + ride, ride + after[3::2]
     through = before[:, None] + problem.costs + after
-    usable = np.isfinite(through) & (through <= ceiling)
+    usable: NDArray[np.bool_] = np.isfinite(through) & (through <= ceiling)
     usable[stops, stops] = usable[stops[3::2], stops[2::2]] = False
     if problem.windows:
         seconds, earliest, latest = problem.windows
