@@ -88,10 +88,11 @@ def _rematch_displaced(context: Context, day: Day, before: Ride, after: Ride, le
         if member_id == leaver or not lost:
             continue
         in_line = day.travellers[member_id].waiting is not None
+        carless = day.commute(member_id).role == Role.PASSENGER
         # The evening run passes over whoever is held, so they are still owed its answer.
-        passed_over = day.planned and not in_line and day.commute(member_id).role == Role.PASSENGER
-        if expected := old.state is not SeatState.HELD or passed_over:
-            wait = Wait(member_id, after.date, Cause.TAKEN, context.now, not day.all_ahead(member_id))
+        if expected := old.state is not SeatState.HELD or (carless and day.planned and not in_line):
+            without_car = carless or not day.all_ahead(member_id)
+            wait = Wait(member_id, after.date, Cause.TAKEN, context.now, without_car)
             context.unit.write(days.wait, wait)
             context.unit.write(days.take_part, after.date, member_id, lost)
         if expected or in_line:

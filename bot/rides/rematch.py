@@ -56,11 +56,13 @@ async def rematch(context: Context, member_id: int, when: date, *, expected: boo
         return
     community = await context.community_of(member)
     day = await Day.around(context, community, when, member)
-    commuter = day.free(member_id)
+    commuter = day.free(member_id) if member_id in day.travellers else None
     if commuter is None or not (expected or day.is_candidate(member_id)):
         return
     outcome = await requests.match(context, day, commuter)
-    if expected and isinstance(outcome, no_match.NoMatch):
+    wait = day.travellers[member_id].waiting
+    newly_carless = commuter.role is Role.PASSENGER and wait is not None and not wait.without_car
+    if (expected or newly_carless) and isinstance(outcome, no_match.NoMatch):
         message = no_match.no_match(voice_for(member, community), outcome, day.commute(member_id))
         context.notify(member, community, message, about=when, stale_at=day.last_use(member_id))
 
