@@ -1,0 +1,223 @@
+"""The service's promises, checked with none of its code: stored rows against people's records and phones."""
+
+import json
+import re
+import sqlite3
+from collections import Counter, defaultdict
+from contextlib import closing
+from datetime import date, datetime, timedelta
+from itertools import permutations
+from typing import NamedTuple
+
+from tests.bot.simulation.inbox import MONEY, cents_in
+from tests.bot.simulation.people import TO_HOME, TO_WORK, Person
+
+TAKEN = ("held", "offered", "accepted")
+# A car that is about to leave keeps its plan, whatever anybody changes.
+LEAVING = timedelta(minutes=6)
+ROUNDING = timedelta(seconds=2)
+
+
+class Seat(NamedTuple):
+    id: str
+    person: Person
+    state: str
+    ways: list[str]
+
+
+class Ride(NamedTuple):
+    """`visits` goes by trip and then by member, the driver first."""
+
+    id: str
+    day: date
+    state: str
+    standing: bool
+    driver: Person
+    seats: list[Seat]
+    visits: dict[str, dict[int, dict]]
+
+    @property
+    def taken(self):
+        return [seat for seat in self.seats if seat.state in TAKEN]
+
+
+class Audit:
+    def __init__(self, world):
+        self.world = world
+        self.seen = Counter()
+        # Who was promised an answer by an evening run, for which day and trip.
+        self.owed = set()
+        self._booked = set()
+        self._debts = Counter()
+        self._unseen_debts = set()
+
+    def check(self):
+        assert self._rows("SELECT * FROM conversations") == [], "an answer was not understood"
+        rides = self._rides()
+        self._nobody_is_double_booked(rides)
+        self._no_refused_pairing_returns(rides)
+        for ride in rides:
+            for way, visits in ride.visits.items():
+                if self._can_change(visits):
+                    self._keeps_to_wishes(ride, way, visits)
+        if not self.world.is_quiet:
+            self._everybody_knows_where_they_stand(rides)
+            self._book_shares(rides)
+
+    def expect_answers(self, day):
+        for person in self.world.present:
+            if person.role == "passenger" and not person.paused:
+                self.owed |= {(person, day, way) for way in person.trips(day, self.world.zone)}
+
+    def excuse(self, person):
+        """Someone who changes their plans after the run knows that they have."""
+        self.owed = {entry for entry in self.owed if entry[0] is not person}
+
+    def check_balances(self, statements):
+        """`statements` has each remaining member's reply to /balance."""
+        people = {person.name: person for person in statements}
+        shown = Counter()
+        for person, text in statements.items():
+            for name, *amount in re.findall(rf"You owe (\w+) {MONEY}", text):
+                shown[person, people[name]] += cents_in(*amount)
+            for name, *amount in re.findall(rf"(\w+) owes you {MONEY}", text):
+                shown[person, people[name]] -= cents_in(*amount)
+        assert shown.total() == 0
+        for one, other in permutations(statements, 2):
+            assert shown[one, other] == -shown[other, one]
+            if not {(one, other), (other, one)} & self._unseen_debts:
+                owed = self._debts[one, other] - self._debts[other, one]
+                assert shown[one, other] == owed, f"{one.name} with {other.name}"
+                self.seen["balances"] += owed > 0
+
+    def overdue_rides(self):
+        return [
+            ride
+            for ride in self._rides()
+            if ride.state in ("proposed", "confirmed") and ride.day < self.world.today - timedelta(days=1)
+        ]
+
+    def _nobody_is_double_booked(self, rides):
+        trips = Counter(
+            (seat.person.name, ride.day, way) for ride in rides for seat in ride.taken for way in seat.ways
+        )
+        assert [trip for trip, count in trips.items() if count > 1] == []
+
+    def _no_refused_pairing_returns(self, rides):
+        def pairings(states):
+            seats = ((ride, seat) for ride in rides for seat in ride.seats[1:] if seat.state in states)
+            return {(ride.day, ride.driver.name, seat.person.name) for ride, seat in seats}
+
+        assert not pairings(TAKEN) & pairings(["expired"])
+
+    def _can_change(self, visits):
+        starts = next(iter(visits.values()))["gets_in"]
+        return starts > self.world.now + LEAVING and not any(it["late_minutes"] for it in visits.values())
+
+    def _keeps_to_wishes(self, ride, way, visits):
+        driver, *riders = aboard = [seat.person for seat in ride.taken if way in seat.ways]
+        assert {person.id for person in aboard} == visits.keys(), ride
+        assert driver is ride.driver, ride
+        assert driver.role != "passenger", ride
+        assert all(rider.role != "driver" for rider in riders), ride
+        assert len(riders) <= driver.seats, ride
+        for one, other in permutations(aboard, 2):
+            assert not one.objection_to(other), (one.name, other.name, one.objection_to(other))
+        for person in aboard:
+            assert not person.blocking, ride
+            self._suits(person, person.trips(ride.day, self.world.zone).get(way), way, visits[person.id])
+
+    def _suits(self, person, due, way, visit):
+        assert due, f"{person.name} does not make this trip"
+        ends = [person.home, person.work] if way == TO_WORK else [person.work, person.home]
+        assert [tuple(visit[end]["point"]) for end in ("origin", "destination")] == ends
+        alone = timedelta(seconds=visit["alone"]["seconds"])
+        allowed = alone + timedelta(minutes=person.flex)
+        earliest, latest = (due - allowed, due) if way == TO_WORK else (due, due + allowed)
+        assert earliest - ROUNDING <= visit["gets_in"] < visit["gets_out"] <= latest + ROUNDING, person
+        if person.extra_minutes:
+            extra = visit["gets_out"] - visit["gets_in"] - alone
+            assert extra <= timedelta(minutes=person.extra_minutes) + ROUNDING, person
+
+    def _everybody_knows_where_they_stand(self, rides):
+        seated = {}
+        for ride in rides:
+            for seat in ride.taken:
+                for way, visits in ride.visits.items():
+                    if seat.person.id in visits:
+                        seated[seat.person, ride.day, way] = seat.id
+                        if seat.state != "held" and self._can_change(visits):
+                            self._knows_the_time(seat, way, visits[seat.person.id])
+        for person in self.world.present:
+            self._knows_of_every_loss(person, seated)
+        for person, day, way in self.owed - seated.keys():
+            inbox = self.world.inboxes[person]
+            if day >= self.world.today and not person.deleted:
+                assert (day, way) in inbox.warned, (
+                    f"{person.name} has no ride {way} on {day}, and is not told"
+                )
+
+    def _knows_the_time(self, seat, way, visit):
+        card = self.world.inboxes[seat.person].cards[seat.id]
+        assert card.times.get(way) == f"{visit['gets_in'].astimezone(self.world.zone):%H:%M}", card
+
+    def _knows_of_every_loss(self, person, seated):
+        """A trip on someone's card either stands, or a later message says that it does not."""
+        inbox = self.world.inboxes[person]
+        for card in inbox.cards.values():
+            for way in card.times:
+                due = person.trips(card.day, self.world.zone).get(way)
+                if due and due > self.world.now and seated.get((person, card.day, way)) != card.seat:
+                    assert inbox.warned.get((card.day, way), 0) > card.number, (person.name, way, card)
+
+    def _book_shares(self, rides):
+        for ride in rides:
+            if ride.state == "done" and ride.id not in self._booked:
+                self._booked.add(ride.id)
+                self._book(ride)
+
+    def _book(self, ride):
+        cards = {seat.person: self.world.inboxes[seat.person].cards.get(seat.id) for seat in ride.taken}
+        drivers_card = cards.pop(ride.driver)
+        for rider, card in cards.items():
+            if card:
+                self._debts[rider, ride.driver] += card.cents
+            else:
+                self._unseen_debts.add((rider, ride.driver))
+        if drivers_card and drivers_card.times.keys() <= ride.visits.keys() and all(cards.values()):
+            assert drivers_card.cents == sum(card.cents for card in cards.values()), ride
+        self.seen["rides"] += 1
+        self.seen["standing rides"] += ride.standing
+        self.seen["one-way seats"] += sum(len(seat.ways) == 1 for seat in ride.taken[1:])
+        home = ride.visits.get(TO_HOME, {})
+        self.seen["night rides"] += any(it["gets_in"].date() > ride.day for it in home.values())
+        self.seen.update(f"{seat.state} seats" for seat in ride.seats)
+
+    def _rides(self):
+        """Those of the last few days, and any still open."""
+        recent = "FROM rides WHERE date >= ? OR state IN ('proposed', 'confirmed')"
+        first, people = str(self.world.today - timedelta(days=2)), self.world.by_id
+        seats = defaultdict(list)
+        columns = "ride_id, id, member_id, state, directions"
+        query = f"SELECT {columns} FROM seats WHERE ride_id IN (SELECT id {recent})"
+        for ride_id, seat_id, member_id, state, ways in self._rows(f"{query} ORDER BY position", first):
+            seats[ride_id].append(Seat(seat_id, people[member_id], state, ways.split()))
+        query = f"SELECT id, date, state, standing, driver_id, trips {recent}"
+        return [
+            Ride(key, date.fromisoformat(day), state, standing, people[driver], seats[key], _visits(trips))
+            for key, day, state, standing, driver, trips in self._rows(query, first)
+        ]
+
+    def _rows(self, query, *values):
+        with closing(sqlite3.connect(self.world.town.target)) as connection:
+            return connection.execute(query, values).fetchall()
+
+
+def _visits(stored):
+    def timed(visit):
+        return visit | {key: datetime.fromisoformat(visit[key]) for key in ("gets_in", "gets_out")}
+
+    return {
+        trip["direction"]: {visit["member_id"]: timed(visit) for visit in trip["visits"]}
+        for trip in json.loads(stored)
+    }
