@@ -32,7 +32,7 @@ def test_csv_has_a_row_for_each_person_and_no_formula(tmp_path):
         "alone",
         "skipped",
     ]
-    assert (driver["name"], driver["shares_with"], alone["name"]) == ("'=1+1", "<b>A & B_* 李", "'@home ")
+    assert (driver["name"], driver["shares_with"], alone["name"]) == ("'=1+1", "<b>A & B_* 李", "'@home")
     assert (driver["reaches_work"], driver["leaves_work"], driver["extra_minutes"]) == (
         "08:00",
         "17:00",
