@@ -166,7 +166,7 @@ async def _run(chosen: argparse.Namespace) -> int:
             "members",
             "cars",
             "offers",
-            "told why not",
+            "other messages",
             "planning",
             "offering",
             "a member",
