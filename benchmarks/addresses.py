@@ -212,7 +212,12 @@ def million(options: argparse.Namespace, card: Scorecard) -> None:
     streets = [*survey_of(MAPS["Newport"]).streets, *survey_of(MAPS["Baltimore County"]).streets]
     survey = generate_region(1_000_000, (street.names[0] for street in streets), chance)
     built, seconds = timed(lambda: build_index(survey))
-    queries = [Query(rewrite(one, chance), [one.point]) for one in chance.sample(survey.addresses, SAMPLE)]
+    sample = chance.sample(survey.addresses, SAMPLE)
+    # Most queries name no town, and many streets have namesakes. This part is about speed, so any will do.
+    namesakes: dict[tuple[str, str], list[Position]] = {(one.number, one.street): [] for one in sample}
+    for address in survey.addresses:
+        namesakes.get((address.number, address.street), []).append(address.point)
+    queries = [Query(rewrite(one, chance), [one.point, *namesakes[one.number, one.street]]) for one in sample]
     with tempfile.TemporaryDirectory() as folder:
         save_index(built, Path(folder))
         megabytes = sum(file.stat().st_size for file in Path(folder).iterdir()) >> 20
