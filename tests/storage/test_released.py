@@ -13,6 +13,8 @@ RELEASED = Path(__file__).parent / "released"
 def restored(release, folder):
     with closing(sqlite3.connect(folder / "carpool.db")) as connection:
         connection.executescript((RELEASED / f"{release}.sql").read_text(encoding="utf-8"))
+        # The local Telegram numbers its updates afresh, and they must not be taken for repeats.
+        connection.executescript("DELETE FROM inbox")
     return folder / "carpool.db"
 
 
