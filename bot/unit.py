@@ -7,11 +7,11 @@ from dataclasses import replace as changed
 from datetime import datetime, timedelta
 from typing import Concatenate, ParamSpec, TypeVar
 
+from bot import chores
 from bot.clock import Clock
+from bot.letters import ButtonEdit, pack
 from bot.message import Keyboard, Message
-from bot.transport import chores
-from bot.transport.letters import ButtonEdit, pack
-from bot.transport.splitting import split_message
+from bot.splitting import split_message
 from storage import jobs, outbox
 from storage.backend import Signal
 from storage.database import Change, Conflict, Connection, Database

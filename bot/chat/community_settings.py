@@ -12,7 +12,7 @@ from bot.chat.organiser import PANEL, show_invitations
 from bot.chat.routes import Access, Routes
 from bot.chat.turn import Turn
 from bot.members import membership
-from bot.roster.values import parse_time
+from bot.typed.values import parse_time
 from bot.views import community_settings as view
 from bot.views.buttons import FormName, Verb
 from locales.voice import METRES_PER_UNIT

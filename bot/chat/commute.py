@@ -12,7 +12,7 @@ from bot.chat.routes import Access
 from bot.chat.turn import Turn
 from bot.members import profile
 from bot.members.profile import MOST_FLEX_MINUTES, MOST_SEATS
-from bot.roster.values import parse_role, parse_time
+from bot.typed.values import parse_role, parse_time
 from bot.views import commute as view
 from bot.views.buttons import FormName, command_data
 from bot.views.profile import profile as profile_page

@@ -7,7 +7,7 @@ from bot.chat.groups import start_link
 from bot.chat.routes import Access, Routes, TelegramId
 from bot.chat.turn import Turn
 from bot.members import aliases, membership, organising, trust
-from bot.roster.values import parse_yes_no
+from bot.typed.values import parse_yes_no
 from bot.views import organiser as view
 from bot.views.buttons import FormName, Verb, command_data
 from bot.views.places import proposal

@@ -11,7 +11,7 @@ from bot.chat.routes import Routes
 from bot.chat.turn import Turn
 from bot.members import profile
 from bot.members.profile import MOST_FLEX_MINUTES
-from bot.roster.values import parse_gender, parse_smoking, parse_time, parse_yes_no
+from bot.typed.values import parse_gender, parse_smoking, parse_time, parse_yes_no
 from bot.views import preferences as view
 from bot.views.buttons import FormName, Verb
 from storage.member import Corridor

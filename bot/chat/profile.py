@@ -9,7 +9,7 @@ from bot.chat.forms.question import Draft, Form, Question, Typed
 from bot.chat.routes import Access, Routes
 from bot.chat.turn import Turn
 from bot.members import profile
-from bot.roster.values import parse_gender
+from bot.typed.values import parse_gender
 from bot.views import profile as view
 from bot.views.buttons import FormName, Verb
 from storage.member import Member

@@ -7,10 +7,10 @@ from functools import partial
 from markupsafe import escape
 
 from bot.context import Context, topic_from
+from bot.letters import unpack
 from bot.message import Message
 from bot.rides import due, news, rematch, states
 from bot.rides.day import Day
-from bot.transport.letters import unpack
 from bot.views import accounts as view
 from storage import accounts, members, retention, rides
 from storage.errors import Conflict

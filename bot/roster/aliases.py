@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bot.roster.places import PlaceFinder, place_text
 from bot.roster.table import Layout, Record, read_table
-from bot.roster.values import quoted
+from bot.typed.values import quoted
 from geo.addresses import Geocoder, alias_key
 from geo.addresses.coordinates import read_coordinates
 from geo.map import Map

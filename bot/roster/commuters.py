@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
-from bot.roster import values
-from bot.roster.values import quoted
+from bot.typed import values
+from bot.typed.values import quoted
 from geo.place import Point
 from matching.commuter import Commuter
 

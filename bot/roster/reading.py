@@ -9,7 +9,7 @@ import numpy as np
 from bot.roster.commuters import read_commuter
 from bot.roster.places import PlaceFinder, Reaches, place_text
 from bot.roster.table import Layout, Record, Table, read_table
-from bot.roster.values import quoted
+from bot.typed.values import quoted
 from geo.addresses import Geocoder, Match, Precision, Problem
 from geo.place import Place
 from geo.sphere import metres_between

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bot.roster.sheets import Row, open_sheets
-from bot.roster.values import quoted
+from bot.typed.values import quoted
 from geo.addresses.folding import squash
 
 _ROWS_ABOVE_HEADER = 50

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from bot.transport.context import Context
+from bot.transport.runtime import Runtime
 from storage import inbox
 from storage.backend import Signal
 from storage.inbox import Arrival
@@ -19,13 +19,13 @@ def is_update(value: object) -> bool:
     return isinstance(value, dict) and _is_id(value.get("update_id"))
 
 
-async def store(context: Context, updates: Sequence[dict[str, Any]]) -> None:
+async def store(runtime: Runtime, updates: Sequence[dict[str, Any]]) -> None:
     """Once this returns, the updates survive any crash and Telegram may be told to forget them."""
-    now = context.clock.now()
+    now = runtime.clock.now()
     arrivals = [
         Arrival(each["update_id"], _chat_id(each), json.dumps(_storable(each)), now) for each in updates
     ]
-    await context.database.commit(
+    await runtime.database.commit(
         lambda connection: inbox.store(connection, arrivals), signals=[Signal.INBOX]
     )
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 from telegram import InputFile
 from telegram.constants import ParseMode
 
+from bot.letters import ButtonEdit
 from bot.message import Button, Keyboard, Message
+from bot.splitting import plain
 from bot.transport.client import Client
-from bot.transport.letters import ButtonEdit
-from bot.transport.splitting import plain
 
 # A preview would make Telegram fetch a navigation link, with its coordinates.
 _NO_PREVIEW = json.dumps({"is_disabled": True})

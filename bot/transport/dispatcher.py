@@ -10,9 +10,9 @@ from contextlib import suppress
 from telegram import Chat, ChatMember, Update
 from telegram.error import TelegramError
 
-from bot.transport.context import Context, Event
 from bot.transport.pump import Pump
 from bot.transport.rates import Buckets
+from bot.transport.runtime import Event, Runtime
 from bot.unit import Unit
 from storage import inbox
 from storage.errors import AlreadyDone
@@ -30,13 +30,13 @@ _TOAST_LIMIT = 200
 
 
 class Dispatcher(Pump[int]):
-    def __init__(self, context: Context) -> None:
-        super().__init__(context)
-        self._pace = Buckets(context.settings.flood_rate, FLOOD_BURST)
+    def __init__(self, runtime: Runtime) -> None:
+        super().__init__(runtime)
+        self._pace = Buckets(runtime.settings.flood_rate, FLOOD_BURST)
         self._flooding: set[int] = set()
 
     async def look(self) -> float | None:
-        database = self.context.database
+        database = self.runtime.database
         slowed = self._pace.empty()
         self._flooding = {chat_id for chat_id in self._flooding if not self._pace.is_full(chat_id)}
         skipped = {*self.busy, *slowed}
@@ -54,29 +54,29 @@ class Dispatcher(Pump[int]):
         began = time.monotonic()
         try:
             await self._handle_or_give_up(arrival)
-            self.context.counts[Event.UPDATE_SECONDS] += time.monotonic() - began
+            self.runtime.counts[Event.UPDATE_SECONDS] += time.monotonic() - began
         except AlreadyDone:
             pass
         finally:
-            await self.context.database.release(f"chat {arrival.chat_id}")
+            await self.runtime.database.release(f"chat {arrival.chat_id}")
 
     async def _handle_or_give_up(self, arrival: Arrival) -> None:
         try:
-            update = Update.de_json(json.loads(arrival.content), self.context.bot)
+            update = Update.de_json(json.loads(arrival.content), self.runtime.bot)
         except Exception:
             log.exception("Update %d cannot be parsed and is skipped", arrival.update_id)
         else:
             await self._mind_the_pace(arrival, update)
             for _ in range(TRIES):
                 if await self._attempt(self._route, update):
-                    self.context.counts[Event.UPDATES_HANDLED] += 1
+                    self.runtime.counts[Event.UPDATES_HANDLED] += 1
                     return
             log.error("Update %d failed %d times and is given up", arrival.update_id, TRIES)
-            if await self._attempt(self.context.app.failed, update):
-                self.context.counts[Event.UPDATES_FAILED] += 1
+            if await self._attempt(self.runtime.app.failed, update):
+                self.runtime.counts[Event.UPDATES_FAILED] += 1
                 return
-        self.context.counts[Event.UPDATES_FAILED] += 1
-        await self.context.commit(lambda connection: inbox.mark_handled(connection, arrival.update_id))
+        self.runtime.counts[Event.UPDATES_FAILED] += 1
+        await self.runtime.commit(lambda connection: inbox.mark_handled(connection, arrival.update_id))
 
     async def _attempt(self, react: Reaction, update: Update) -> bool:
         async def action(unit: Unit) -> dict[str, str]:
@@ -86,7 +86,7 @@ class Dispatcher(Pump[int]):
             return unit.answers
 
         try:
-            answers = await self.context.run(action)
+            answers = await self.runtime.run(action)
         except AlreadyDone:
             raise
         except Exception:
@@ -97,7 +97,7 @@ class Dispatcher(Pump[int]):
         return True
 
     async def _route(self, update: Update, unit: Unit) -> None:
-        app, change, message = self.context.app, update.my_chat_member, update.message
+        app, change, message = self.runtime.app, update.my_chat_member, update.message
         if change and change.chat.type == Chat.PRIVATE and change.new_chat_member.status == ChatMember.BANNED:
             await app.chat_lost(change.chat.id, unit)
         elif message and message.migrate_to_chat_id:
@@ -108,7 +108,7 @@ class Dispatcher(Pump[int]):
     async def _answer(self, press_id: str, text: str) -> None:
         # The action is done. A press that is too old to answer only loses its toast.
         with suppress(TelegramError):
-            await self.context.bot.answer_callback_query(
+            await self.runtime.bot.answer_callback_query(
                 press_id, text[:_TOAST_LIMIT] or None, read_timeout=3
             )
 
@@ -120,9 +120,9 @@ class Dispatcher(Pump[int]):
         self._pace.take(chat_id)
         if not self._pace.is_empty(chat_id):
             return
-        await self.context.commit(lambda connection: inbox.shed(connection, chat_id, FLOOD_BACKLOG))
+        await self.runtime.commit(lambda connection: inbox.shed(connection, chat_id, FLOOD_BACKLOG))
         if chat_id not in self._flooding:
             self._flooding.add(chat_id)
-            self.context.counts[Event.FLOODS] += 1
+            self.runtime.counts[Event.FLOODS] += 1
             log.warning("A chat is flooding the bot, and is slowed from update %d on", arrival.update_id)
-            await self.context.run(lambda unit: self.context.app.flooding(update, unit))
+            await self.runtime.run(lambda unit: self.runtime.app.flooding(update, unit))

@@ -5,10 +5,10 @@ import time
 from collections import defaultdict
 from datetime import timedelta
 
-from bot.transport.chores import Chore
-from bot.transport.context import Context, Event
+from bot.chores import Chore
 from bot.transport.outages import back_off
 from bot.transport.pump import Pump
+from bot.transport.runtime import Event, Runtime
 from bot.unit import Unit
 from storage import jobs
 from storage.errors import AlreadyDone, Unavailable
@@ -23,15 +23,15 @@ _QUICK_SECONDS = 0.5
 
 
 class DueWork(Pump[str]):
-    def __init__(self, context: Context) -> None:
-        super().__init__(context)
+    def __init__(self, runtime: Runtime) -> None:
+        super().__init__(runtime)
         self._began: defaultdict[str, dict[str, float]] = defaultdict(dict)
 
     async def look(self) -> None:
-        database = self.context.database
+        database = self.runtime.database
         skipped, slow_kinds = set(self.busy), self._slow_kinds()
         while (room := min(_JOBS_AT_ONCE - len(self.busy), OF_A_KIND_AT_ONCE)) > 0:
-            found = await database.read(jobs.next_up, self.context.clock.now(), skipped, room, slow_kinds)
+            found = await database.read(jobs.next_up, self.runtime.clock.now(), skipped, room, slow_kinds)
             for due in found:
                 key, running = due.job.key, self._began[due.job.kind]
                 if len(running) >= OF_A_KIND_AT_ONCE:
@@ -51,22 +51,22 @@ class DueWork(Pump[str]):
 
     async def _run(self, due: DueJob) -> None:
         try:
-            await self.context.run(lambda unit: self._do(due, unit))
-            self.context.counts[Event.JOBS_DONE] += 1
+            await self.runtime.run(lambda unit: self._do(due, unit))
+            self.runtime.counts[Event.JOBS_DONE] += 1
         except AlreadyDone:
             pass
         except Exception:
             await self._postpone(due)
         finally:
             del self._began[due.job.kind][due.job.key]
-            await self.context.database.release(f"job {due.job.key}")
+            await self.runtime.database.release(f"job {due.job.key}")
 
     async def _do(self, due: DueJob, unit: Unit) -> None:
         # The commit would find this out too, but only after minutes of solving.
         if not await unit.read(jobs.is_open, due):
             raise AlreadyDone
         unit.write(jobs.finish, due)
-        app, job = self.context.app, due.job
+        app, job = self.runtime.app, due.job
         if job.kind == Chore.CHAT_LOST:
             await app.chat_lost(job.payload["chat_id"], unit)
         elif job.kind == Chore.CHAT_MIGRATED:
@@ -78,7 +78,7 @@ class DueWork(Pump[str]):
 
     async def _compact(self) -> None:
         try:
-            await self.context.database.compact()
+            await self.runtime.database.compact()
         except Unavailable as error:
             # Other work may well fit on the disk, so this is no reason to put it on hold.
             raise OSError("the database could not be rewritten") from error
@@ -87,6 +87,6 @@ class DueWork(Pump[str]):
         # A job is never given up: one that schedules its own next run would take all later runs with it.
         seconds = back_off(due.failures + 1, 5, 3600)
         log.exception("A job of kind %s failed, and will be tried again in %d s", due.job.kind, seconds)
-        self.context.counts[Event.JOBS_FAILED] += 1
-        until = self.context.clock.now() + timedelta(seconds=seconds)
-        await self.context.commit(lambda connection: jobs.postpone(connection, due, until))
+        self.runtime.counts[Event.JOBS_FAILED] += 1
+        until = self.runtime.clock.now() + timedelta(seconds=seconds)
+        await self.runtime.commit(lambda connection: jobs.postpone(connection, due, until))

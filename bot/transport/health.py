@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from aiohttp import web
 
 from bot.settings import SettingsError
-from bot.transport.context import Context
 from bot.transport.listening import listen
+from bot.transport.runtime import Runtime
 from storage import inbox, jobs, outbox
 from storage.errors import Unavailable
 
@@ -25,10 +25,10 @@ DEFAULT_PORT = 8321
 
 
 @asynccontextmanager
-async def serve_health(context: Context) -> AsyncIterator[None]:
+async def serve_health(runtime: Runtime) -> AsyncIterator[None]:
     """A port that the organiser chose must be free. The default one is not worth failing for."""
-    host, port = context.settings.health_host, context.settings.health_port
-    routes = [web.get("/health", partial(_health, context)), web.get("/metrics", partial(_metrics, context))]
+    host, port = runtime.settings.health_host, runtime.settings.health_port
+    routes = [web.get("/health", partial(_health, runtime)), web.get("/metrics", partial(_metrics, runtime))]
     runner = None
     if port != 0:
         try:
@@ -45,45 +45,45 @@ async def serve_health(context: Context) -> AsyncIterator[None]:
             await runner.cleanup()
 
 
-async def _readings(context: Context) -> dict[str, int]:
-    readings = {"telegram_up": int(context.link.is_up), "database_up": 0}
-    read, now = context.database.read, context.clock.now()
+async def _readings(runtime: Runtime) -> dict[str, int]:
+    readings = {"telegram_up": int(runtime.link.is_up), "database_up": 0}
+    read, now = runtime.database.read, runtime.clock.now()
     with suppress(Unavailable):
         readings["updates_waiting"] = await read(inbox.count_waiting)
         readings["messages_due"] = await read(outbox.count_due, now)
         readings["jobs_due"] = await read(jobs.count_due, now)
-        readings["database_up"] = int(not context.patiently.stalled)
+        readings["database_up"] = int(not runtime.patiently.stalled)
     return readings
 
 
-async def _health(context: Context, _: web.Request) -> web.Response:
-    readings = await _readings(context)
+async def _health(runtime: Runtime, _: web.Request) -> web.Response:
+    readings = await _readings(runtime)
     is_well = readings["telegram_up"] and readings["database_up"]
     return web.json_response(
         {"status": "ok" if is_well else "failing", **readings}, status=200 if is_well else 503
     )
 
 
-async def _metrics(context: Context, _: web.Request) -> web.Response:
+async def _metrics(runtime: Runtime, _: web.Request) -> web.Response:
     if not find_spec("prometheus_client"):
         return web.Response(status=501, text="Install carpool-bot with the `metrics` extra.\n")
     from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
 
     registry = CollectorRegistry()
     ProcessCollector(registry=registry)
-    registry.register(_Collector(context, await _readings(context)))
+    registry.register(_Collector(runtime, await _readings(runtime)))
     return web.Response(body=generate_latest(registry), headers={"Content-Type": "text/plain; version=0.0.4"})
 
 
 @dataclass(eq=False)
 class _Collector:
-    context: Context
+    runtime: Runtime
     readings: dict[str, int]
 
     def collect(self) -> Iterator["Metric"]:
         from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
 
-        for event, total in self.context.counts.items():
+        for event, total in self.runtime.counts.items():
             yield CounterMetricFamily(f"carpool_{event}", f"{event.replace('_', ' ')} by this worker", total)
         for name, value in self.readings.items():
             yield GaugeMetricFamily(f"carpool_{name}", name.replace("_", " "), value)

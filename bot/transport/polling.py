@@ -9,9 +9,9 @@ from telegram.error import Conflict, InvalidToken, RetryAfter, TelegramError
 
 from bot.transport import arrivals
 from bot.transport.client import wait_asked
-from bot.transport.context import Context
 from bot.transport.logs import describe
 from bot.transport.outages import back_off
+from bot.transport.runtime import Runtime
 from storage.errors import Unavailable
 
 log = logging.getLogger(__name__)
@@ -23,18 +23,18 @@ _SHORTEST_POLL_SECONDS = 0.05
 class Poller:
     """Telegram allows a bot one poller, so of several workers one polls and the others wait to take over."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, runtime: Runtime) -> None:
         self.failures = 0
         self._is_polling = False
-        self._context = context
+        self._runtime = runtime
         self._offset: int | None = None
         self._hurried = asyncio.Event()
         self._task: asyncio.Task[None] | None = None
 
     async def start(self) -> None:
-        await self._context.bot.delete_webhook()
+        await self._runtime.bot.delete_webhook()
         # Telegram keeps only the kinds of update that were last asked for, so ask before anything happens.
-        if await self._context.database.claim("poller"):
+        if await self._runtime.database.claim("poller"):
             await self._poll(0)
         self._task = asyncio.create_task(self._keep_polling())
 
@@ -45,8 +45,8 @@ class Poller:
 
     async def probe(self) -> None:
         if not self._is_polling:
-            await self._context.bot.get_me()
-            self._context.link.worked()
+            await self._runtime.bot.get_me()
+            self._runtime.link.worked()
 
     def hurry(self) -> None:
         """Cut short the pause after a failure."""
@@ -58,32 +58,32 @@ class Poller:
             try:
                 await self._take_turn()
                 # After a failure, ask for an answer at once, so that we learn that the outage is over.
-                await self._poll(_POLL_SECONDS if self._context.link.is_up else 0)
+                await self._poll(_POLL_SECONDS if self._runtime.link.is_up else 0)
                 in_a_row = 0
             except Exception as error:
                 self._hurried.clear()
                 self.failures += 1
                 in_a_row += 1
-                self._context.link.failed(explain(error))
+                self._runtime.link.failed(explain(error))
                 asked = wait_asked(error).total_seconds() if isinstance(error, RetryAfter) else 0
                 with suppress(TimeoutError):
                     await asyncio.wait_for(self._hurried.wait(), max(asked, back_off(in_a_row, 0.25, 10)))
 
     async def _take_turn(self) -> None:
-        self._is_polling = await self._context.database.claim("poller")
+        self._is_polling = await self._runtime.database.claim("poller")
         if not self._is_polling:
             log.info("Another worker on this database is polling. This one takes over if that one stops")
         while not self._is_polling:
             await asyncio.sleep(1)
-            self._is_polling = await self._context.database.claim("poller")
+            self._is_polling = await self._runtime.database.claim("poller")
 
     async def _poll(self, wait_seconds: int) -> None:
         began = time.monotonic()
-        answer = await self._context.bot.fetch_updates(self._offset, wait_seconds)
+        answer = await self._runtime.bot.fetch_updates(self._offset, wait_seconds)
         updates = [update for update in answer if arrivals.is_update(update)]
         if updates:
-            await arrivals.store(self._context, updates)
-        self._context.link.worked()
+            await arrivals.store(self._runtime, updates)
+        self._runtime.link.worked()
         # After a quiet week Telegram picks the next id at random, and an old offset could confirm it unseen.
         self._offset = max(update["update_id"] for update in updates) + 1 if updates else None
         if not updates and wait_seconds:

@@ -48,7 +48,7 @@ async def _serve(settings: Settings, open_app: AppOpener) -> None:
     clock = Clock()
     async with await Database.open(settings.database) as database, open_app(settings, database, clock) as app:
         service = Service(settings, database, clock, app)
-        async with serve_health(service.context), service:
+        async with serve_health(service.runtime), service:
             for remark in unknown_variables():
                 log.warning("%s", remark)
             mode = "webhook" if settings.webhook_url else "polling"

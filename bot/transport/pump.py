@@ -7,7 +7,7 @@ from collections.abc import Coroutine, Hashable
 from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
-from bot.transport.context import Context
+from bot.transport.runtime import Runtime
 
 Key = TypeVar("Key", bound=Hashable)
 log = logging.getLogger(__name__)
@@ -19,8 +19,8 @@ class Pump(ABC, Generic[Key]):
     The table is the only queue. A wake is just a hint, so a lost one costs a moment and never the work.
     """
 
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    def __init__(self, runtime: Runtime) -> None:
+        self.runtime = runtime
         self.busy: dict[Key, asyncio.Task[None]] = {}
         self.idle = asyncio.Event()
         self._woken = asyncio.Event()
@@ -65,7 +65,7 @@ class Pump(ABC, Generic[Key]):
             if self._alarm:
                 self._alarm.cancel()
             try:
-                held_seconds = await self.context.patiently(self.look)
+                held_seconds = await self.runtime.patiently(self.look)
             except Exception:
                 log.exception("%s could not read its queue", type(self).__name__)
                 held_seconds = 1

@@ -12,16 +12,16 @@ from datetime import datetime, timedelta
 
 from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError
 
+from bot import chores
+from bot.letters import pack, unpack
 from bot.message import Message
-from bot.transport import chores
 from bot.transport.calls import deliver, plainer
 from bot.transport.client import wait_asked
-from bot.transport.context import Context, Event
-from bot.transport.letters import pack, unpack
 from bot.transport.logs import describe
 from bot.transport.outages import Complaints, back_off
 from bot.transport.pump import Pump
 from bot.transport.rates import Buckets, Window
+from bot.transport.runtime import Event, Runtime
 from bot.unit import Unit
 from storage import jobs, outbox
 from storage.backend import SENDER
@@ -47,9 +47,9 @@ class _Rest:
 
 
 class Sender(Pump[int]):
-    def __init__(self, context: Context) -> None:
-        super().__init__(context)
-        settings = context.settings
+    def __init__(self, runtime: Runtime) -> None:
+        super().__init__(runtime)
+        settings = runtime.settings
         self._overall = Window(settings.send_rate)
         self._kept_for_replies = int(settings.send_rate * _SHARE_KEPT_FOR_REPLIES)
         self._people = Buckets(settings.chat_rate, CHAT_BURST)
@@ -67,7 +67,7 @@ class Sender(Pump[int]):
     async def look(self) -> float | None:
         if not await self._is_my_turn():
             return None
-        now = self.context.clock.now()
+        now = self.runtime.clock.now()
         self._rests = {chat: rest for chat, rest in self._rests.items() if now < rest.until + _FORGIVEN_AFTER}
         resting = [chat_id for chat_id, rest in self._rests.items() if now < rest.until]
         if (self._paused_until and now < self._paused_until) or len(resting) > _MOST_RESTING:
@@ -76,11 +76,11 @@ class Sender(Pump[int]):
         await self._launch_due(now, {*self.busy, *resting, *waits})
         if not waits and self._overall.free() > self._kept_for_replies:
             return None
-        held_back = await self.context.database.read(outbox.next_up, now, {*self.busy, *resting}, 1)
+        held_back = await self.runtime.database.read(outbox.next_up, now, {*self.busy, *resting}, 1)
         return min(*waits.values(), self._overall.seconds_to_next() or 1, 1) if held_back else None
 
     async def _is_my_turn(self) -> bool:
-        if not await self.context.database.claim(SENDER):
+        if not await self.runtime.database.claim(SENDER):
             self._stood_by = True
             return False
         if self._stood_by:
@@ -96,7 +96,7 @@ class Sender(Pump[int]):
         room = int(min(free - bulk * self._kept_for_replies, _CHATS_AT_ONCE - len(self.busy)))
         if room <= 0:
             return
-        letters = await self.context.database.read(outbox.next_up, now, skipped, room, bulk=bulk)
+        letters = await self.runtime.database.read(outbox.next_up, now, skipped, room, bulk=bulk)
         for letter_id, letter in letters.items():
             if letter.stale_at and letter.stale_at <= now:
                 self.launch(letter.chat_id, self._drop(letter_id))
@@ -129,14 +129,14 @@ class Sender(Pump[int]):
     async def _call(self, letter: Letter) -> None:
         try:
             item = unpack(letter)
-            await deliver(self.context.bot, letter.chat_id, item)
+            await deliver(self.runtime.bot, letter.chat_id, item)
             if isinstance(item, Message):
                 (self._groups if letter.chat_id < 0 else self._people).take(letter.chat_id)
         finally:
             self._overall.end()
 
     async def _strike_off(self, letter_id: int, letter: Letter) -> None:
-        delivered_at = self.context.clock.now()
+        delivered_at = self.runtime.clock.now()
 
         def strike_off(connection: Connection) -> None:
             outbox.remove(connection, letter_id)
@@ -145,15 +145,15 @@ class Sender(Pump[int]):
                 jobs.bring_forward(connection, letter.starts_job, due_at)
 
         self._rests.pop(letter.chat_id, None)
-        self.context.counts[Event.MESSAGES_SENT] += 1
-        await self.context.commit(strike_off)
+        self.runtime.counts[Event.MESSAGES_SENT] += 1
+        await self.runtime.commit(strike_off)
 
     async def _drop(self, letter_id: int) -> None:
-        self.context.counts[Event.MESSAGES_DROPPED] += 1
-        await self.context.commit(lambda connection: outbox.remove(connection, letter_id))
+        self.runtime.counts[Event.MESSAGES_DROPPED] += 1
+        await self.runtime.commit(lambda connection: outbox.remove(connection, letter_id))
 
     def _obey(self, chat_id: int, wait: timedelta) -> None:
-        now = self.context.clock.now()
+        now = self.runtime.clock.now()
         # Telegram does not say which limit was hit. Two chats at once means the overall one.
         if any(rest.ordered and now < rest.until for rest in self._rests.values()):
             shortest = min(
@@ -161,14 +161,14 @@ class Sender(Pump[int]):
             )
             self._paused_until = max(shortest, self._paused_until or now)
         self._rests[chat_id] = _Rest(now + wait, 0, ordered=True)
-        self.context.counts[Event.MESSAGES_RETRIED] += 1
+        self.runtime.counts[Event.MESSAGES_RETRIED] += 1
         self._complaints.make("Telegram asks us to send more slowly (429). Waiting as told", logging.WARNING)
 
     def _retry_later(self, chat_id: int, error: TelegramError) -> None:
         failures = self._rests[chat_id].failures + 1 if chat_id in self._rests else 1
-        until = self.context.clock.now() + timedelta(seconds=back_off(failures, 0.5, 30))
+        until = self.runtime.clock.now() + timedelta(seconds=back_off(failures, 0.5, 30))
         self._rests[chat_id] = _Rest(until, failures, ordered=False)
-        self.context.counts[Event.MESSAGES_RETRIED] += 1
+        self.runtime.counts[Event.MESSAGES_RETRIED] += 1
         self._complaints.make(f"Sending failed and will be tried again: {describe(error)}", logging.WARNING)
 
     async def _follow(self, old_id: int, new_id: int) -> None:
@@ -176,15 +176,15 @@ class Sender(Pump[int]):
             unit.write(outbox.readdress, old_id, new_id)
             unit.schedule(chores.chat_migrated(old_id, new_id, unit.now))
 
-        await self.context.run(follow)
+        await self.runtime.run(follow)
 
     async def _lose(self, chat_id: int) -> None:
         async def lose(unit: Unit) -> None:
             unit.write(outbox.clear_chat, chat_id)
             unit.schedule(chores.chat_lost(chat_id, unit.now))
 
-        self.context.counts[Event.MESSAGES_DROPPED] += 1
-        await self.context.run(lose)
+        self.runtime.counts[Event.MESSAGES_DROPPED] += 1
+        await self.runtime.run(lose)
 
     async def _mend(self, letter_id: int, letter: Letter, error: BadRequest) -> None:
         item = unpack(letter)
@@ -192,12 +192,12 @@ class Sender(Pump[int]):
             await self._lose(letter.chat_id)
         elif not isinstance(item, Message):
             # The buttons are as we want them already, or their message is gone.
-            await self.context.commit(lambda connection: outbox.remove(connection, letter_id))
+            await self.runtime.commit(lambda connection: outbox.remove(connection, letter_id))
         elif remedy := plainer(item, error.message):
             log.warning("Telegram refused message %d, so a plainer one goes: %s", letter_id, error)
             content, attachment = pack(remedy)
             mended = replace(letter, content=content, attachment=attachment)
-            await self.context.commit(lambda connection: outbox.rewrite(connection, letter_id, mended))
+            await self.runtime.commit(lambda connection: outbox.rewrite(connection, letter_id, mended))
         else:
             log.error("Telegram refused message %d, and it is dropped: %s", letter_id, error)
             await self._drop(letter_id)

@@ -15,12 +15,12 @@ from bot.clock import Clock
 from bot.settings import Settings, SettingsError
 from bot.transport.app import App
 from bot.transport.client import WRONG_TOKEN, make_client, wait_asked
-from bot.transport.context import Context
 from bot.transport.dispatcher import Dispatcher
 from bot.transport.due_work import DueWork
 from bot.transport.outages import Link, back_off
 from bot.transport.polling import Poller, explain
 from bot.transport.pump import Pump
+from bot.transport.runtime import Runtime
 from bot.transport.sender import Sender
 from bot.transport.webhook import Webhook
 from storage import inbox, outbox
@@ -40,32 +40,32 @@ class Service:
 
     def __init__(self, settings: Settings, database: Database, clock: Clock, app: App) -> None:
         self.bot = make_client(settings)
-        self.context = context = Context(settings, database, clock, app, self.bot, Link(clock))
-        self._source = Webhook(context, settings.webhook_url) if settings.webhook_url else Poller(context)
-        sender = Sender(context)
+        self.runtime = runtime = Runtime(settings, database, clock, app, self.bot, Link(clock))
+        self._source = Webhook(runtime, settings.webhook_url) if settings.webhook_url else Poller(runtime)
+        sender = Sender(runtime)
         self._pumps: dict[Signal, Pump[Any]] = {
-            Signal.INBOX: Dispatcher(context),
-            Signal.JOBS: DueWork(context),
+            Signal.INBOX: Dispatcher(runtime),
+            Signal.JOBS: DueWork(runtime),
             Signal.OUTBOX: sender,
         }
-        context.link.on_recovery = sender.resume
+        runtime.link.on_recovery = sender.resume
         self._exits = AsyncExitStack()
 
     @property
     def online_since(self) -> datetime:
         """When the last outage or downtime ended; the present moment while one lasts."""
-        return self.context.link.online_since
+        return self.runtime.link.online_since
 
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as exits:
             exits.push_async_callback(self.bot.request.shutdown)
             await self._insist(self.bot.initialize)
-            await self._insist(lambda: self.context.app.start(self))
+            await self._insist(lambda: self.runtime.app.start(self))
             exits.push_async_callback(self._stop_pumps)
             exits.push_async_callback(self._source.stop)
             await self._insist(self._source.start)
             for signal, pump in self._pumps.items():
-                self.context.database.listen(signal, pump.wake)
+                self.runtime.database.listen(signal, pump.wake)
                 pump.start()
             exits.callback(self._start_scheduler().shutdown, wait=False)
             self._exits = exits.pop_all()
@@ -85,8 +85,8 @@ class Service:
 
     async def tidy(self) -> None:
         """Drop what is past keeping. The scheduler calls this once a minute."""
-        now, database = self.context.clock.now(), self.context.database
-        kept = timedelta(days=self.context.settings.retention_days)
+        now, database = self.runtime.clock.now(), self.runtime.database
+        kept = timedelta(days=self.runtime.settings.retention_days)
         with suppress(Unavailable):
             await database.commit(
                 lambda connection: inbox.purge(connection, now - _REPEATS_END),
@@ -98,15 +98,15 @@ class Service:
         """A machine that starts before its network must not need a second start."""
         for failures in count(1):
             try:
-                await self.context.patiently(step)
+                await self.runtime.patiently(step)
             except InvalidToken:
                 raise SettingsError(WRONG_TOKEN) from None
             except TelegramError as error:
-                self.context.link.failed(explain(error))
+                self.runtime.link.failed(explain(error))
                 asked = wait_asked(error).total_seconds() if isinstance(error, RetryAfter) else 0
                 await asyncio.sleep(max(asked, back_off(failures, 0.25, 10)))
             else:
-                self.context.link.worked()
+                self.runtime.link.worked()
                 return
 
     def _start_scheduler(self) -> AsyncIOScheduler:
@@ -127,7 +127,7 @@ class Service:
         try:
             await self._source.probe()
         except TelegramError as error:
-            self.context.link.failed(explain(error))
+            self.runtime.link.failed(explain(error))
 
     async def _fetch_all(self) -> None:
         poller = self._source if isinstance(self._source, Poller) else None
@@ -135,7 +135,7 @@ class Service:
         give_up_at = poller.failures + 2 if poller else 0
         with suppress(TelegramError):
             while (await self.bot.get_webhook_info()).pending_update_count or (
-                poller and not self.context.link.is_up
+                poller and not self.runtime.link.is_up
             ):
                 if poller:
                     if poller.failures >= give_up_at:

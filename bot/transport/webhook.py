@@ -11,8 +11,8 @@ from telegram.error import BadRequest
 from bot.settings import Settings, SettingsError
 from bot.transport import arrivals
 from bot.transport.client import UPDATE_KINDS
-from bot.transport.context import Context
 from bot.transport.listening import listen
+from bot.transport.runtime import Runtime
 from storage.errors import Unavailable
 from storage.sqlite import Sqlite
 
@@ -22,17 +22,17 @@ _RETRIES_WITHIN = timedelta(seconds=150)
 
 
 class Webhook:
-    def __init__(self, context: Context, url: str) -> None:
-        self._context = context
+    def __init__(self, runtime: Runtime, url: str) -> None:
+        self._runtime = runtime
         self._url = url
-        self._secret = webhook_secret(context.settings)
+        self._secret = webhook_secret(runtime.settings)
         self._runner: web.AppRunner | None = None
 
     async def start(self) -> None:
         if self._runner is None:
             self._runner = await self._listen()
         try:
-            await self._context.bot.set_webhook(
+            await self._runtime.bot.set_webhook(
                 self._url, secret_token=self._secret, allowed_updates=UPDATE_KINDS
             )
         except BadRequest as error:
@@ -45,23 +45,23 @@ class Webhook:
 
     async def probe(self) -> None:
         """Only Telegram knows when its calls stop short, at a broken proxy or an expired certificate."""
-        link, info = self._context.link, await self._context.bot.get_webhook_info()
+        link, info = self._runtime.link, await self._runtime.bot.get_webhook_info()
         failed_at = info.last_error_date
         if info.url != self._url:
             link.failed("another program changed this token's webhook; stop that one and restart this one")
         elif (
             info.pending_update_count
             and failed_at
-            and self._context.clock.now() - failed_at < _RETRIES_WITHIN
+            and self._runtime.clock.now() - failed_at < _RETRIES_WITHIN
         ):
             link.failed(f"it cannot reach CARPOOL_WEBHOOK_URL ({info.last_error_message})")
         else:
             link.worked()
 
     async def _listen(self) -> web.AppRunner:
-        settings = self._context.settings
+        settings = self._runtime.settings
         # Workers on one machine share the port, and the kernel spreads connections over them.
-        shared = hasattr(socket, "SO_REUSEPORT") and not isinstance(self._context.database.backend, Sqlite)
+        shared = hasattr(socket, "SO_REUSEPORT") and not isinstance(self._runtime.database.backend, Sqlite)
         routes = [web.post("/{path:.*}", self._receive)]
         return await listen(
             routes, settings.webhook_host, settings.webhook_port, "CARPOOL_WEBHOOK_PORT", shared
@@ -78,11 +78,11 @@ class Webhook:
         if not arrivals.is_update(update):
             return web.Response(status=400)
         try:
-            await arrivals.store(self._context, [update])
+            await arrivals.store(self._runtime, [update])
         except Unavailable as error:
-            self._context.link.failed(f"they cannot be stored, because {error}")
+            self._runtime.link.failed(f"they cannot be stored, because {error}")
             return web.Response(status=503)
-        self._context.link.worked()
+        self._runtime.link.worked()
         return web.Response()
 
 

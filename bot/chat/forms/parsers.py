@@ -9,7 +9,7 @@ from datetime import date, time
 from typing import TypeVar
 
 from bot.chat.forms.question import Draft
-from bot.roster import values
+from bot.typed import values
 from bot.views.wording import NONE
 from geo.addresses.folding import fold
 from locales import reading

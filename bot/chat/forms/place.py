@@ -8,7 +8,7 @@ from pydantic import JsonValue, TypeAdapter
 
 from bot.chat.forms.question import Again, Answer, Draft, Question, Reply
 from bot.members import aliases, finding
-from bot.roster.values import parse_yes_no
+from bot.typed.values import parse_yes_no
 from bot.views import places as view
 from bot.views.places import Finding, Trouble
 from bot.views.wording import NONE, Wording

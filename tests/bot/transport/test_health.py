@@ -22,7 +22,7 @@ async def watched(stopped, **options):
     port = free_port()
     async with (
         stopped.running(health_port=port, **options) as rig,
-        serve_health(rig.service.context),
+        serve_health(rig.service.runtime),
         aiohttp.ClientSession(f"http://127.0.0.1:{port}") as session,
     ):
         yield rig, session
@@ -38,7 +38,7 @@ async def test_health_fails_while_telegram_is_out_of_reach(stopped):
         assert (await health_of(session))[0] == 200
 
         with rig.telegram.outage():
-            await until(lambda: not rig.service.context.link.is_up)
+            await until(lambda: not rig.service.runtime.link.is_up)
             await rig.tell(rig.ana, "owed")
             status, readings = await health_of(session)
         await rig.service.settle()
@@ -63,10 +63,10 @@ async def test_a_taken_port_stops_start_up_only_if_it_was_chosen(stopped, monkey
     taken = int(stopped.telegram.url.rpartition(":")[2])
     monkeypatch.setattr(health, "DEFAULT_PORT", taken)
 
-    async with stopped.running() as rig, serve_health(rig.service.context):
+    async with stopped.running() as rig, serve_health(rig.service.runtime):
         assert "Running without health and metrics" in caplog.text
     with pytest.raises(SettingsError, match="CARPOOL_HEALTH_PORT"):
-        async with stopped.running(health_port=taken) as rig, serve_health(rig.service.context):
+        async with stopped.running(health_port=taken) as rig, serve_health(rig.service.runtime):
             pass
 
 

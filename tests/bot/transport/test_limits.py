@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot.local.markup import parse_html
+from bot.splitting import split_text
 from bot.transport.rates import Window
-from bot.transport.splitting import split_text
 
 WORDS = st.text("ab <&>\n🚗я", max_size=40).map(html.escape)
 MARKUP = st.recursive(

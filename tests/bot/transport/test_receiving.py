@@ -89,7 +89,7 @@ async def test_a_handler_that_hangs_is_given_up(rig, monkeypatch):
 
 
 async def test_an_update_that_cannot_be_parsed_is_skipped(rig):
-    await arrivals.store(rig.service.context, [{"update_id": 1, "message": {"chat": {"id": rig.ana.id}}}])
+    await arrivals.store(rig.service.runtime, [{"update_id": 1, "message": {"chat": {"id": rig.ana.id}}}])
 
     await rig.ana.send("next")
 
@@ -146,7 +146,7 @@ async def test_after_an_outage_of_an_hour_everything_is_caught_up(rig):
     with rig.telegram.outage():
         await rig.ana.send("sent meanwhile")
         await rig.tell(rig.bo, "owed meanwhile")
-        await until(lambda: not rig.service.context.link.is_up)
+        await until(lambda: not rig.service.runtime.link.is_up)
         await rig.later(hours=1)
         assert rig.clock.now() - rig.service.online_since < timedelta(seconds=1)
 

@@ -71,12 +71,12 @@ async def test_a_broken_proxy_counts_as_an_outage(hooked, caplog):
         await until(lambda: webhook.last_error)
 
         await hooked.service.probe()
-        assert not hooked.service.context.link.is_up
+        assert not hooked.service.runtime.link.is_up
         assert "cannot reach CARPOOL_WEBHOOK_URL (Wrong response from the webhook: 404" in caplog.text
         webhook.workers = []
 
     await hooked.ana.wait_for("hello")
-    assert hooked.service.context.link.is_up
+    assert hooked.service.runtime.link.is_up
 
 
 async def test_a_webhook_that_another_program_removed_is_named_in_the_log(hooked, caplog):

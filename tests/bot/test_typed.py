@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.roster import values
+from bot.typed import values
 from matching.commuter import Gender, Role
 
 TIMES = {

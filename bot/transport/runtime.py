@@ -31,7 +31,7 @@ class Event(StrEnum):
 
 
 @dataclass(frozen=True)
-class Context:
+class Runtime:
     settings: Settings
     database: Database
     clock: Clock

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from datetime import time
 from typing import TypeVar
 
-from bot.roster.times import read_time
+from bot.typed.times import read_time
 from geo.addresses.folding import fold, plain_numerals, squash
 from matching.commuter import Gender, Role, Smoking
 
