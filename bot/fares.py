@@ -33,9 +33,13 @@ def alone_cents(ride: Ride) -> Counter[int]:
     return cents
 
 
+def saved_cents(ride: Ride) -> int:
+    return alone_cents(ride).total() - car_cents(ride)
+
+
 def is_fair(ride: Ride) -> bool:
     """Whether the cost can be shared with nobody paying more than alone. No other pool is proposed."""
-    return car_cents(ride) <= alone_cents(ride).total()
+    return saved_cents(ride) >= 0
 
 
 def shares(ride: Ride) -> dict[int, int]:

@@ -1,6 +1,7 @@
 """Hands each update of a private chat to its handler, and sees that it gets a reply."""
 
 from collections.abc import Sequence
+from difflib import get_close_matches
 
 from telegram import Update
 from telegram.ext import filters
@@ -66,7 +67,8 @@ async def _command(turn: Turn, name: str, text: str = "") -> None:
     if route := COMMANDS.get(name):
         await _follow(turn, route, route.after_command(text))
     else:
-        turn.reply(guidance.unknown_command(turn.say))
+        likely = get_close_matches(name, COMMANDS, n=1, cutoff=0.75)
+        turn.reply(guidance.unknown_command(turn.say, likely[0] if likely else None))
 
 
 async def _press(turn: Turn, data: str) -> None:

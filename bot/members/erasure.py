@@ -75,4 +75,12 @@ async def _reword_undelivered(context: Context, member: Member, past: list[Ride]
 async def _tell_of_dropped_balances(context: Context, member: Member) -> None:
     for debt in await context.unit.read(accounts.debts_of, member.id):
         if other := await context.unit.read(members.get, debt.other_than(member.id)):
-            await context.tell(other, partial(view.balance_dropped, cents=debt.cents, currency=debt.currency))
+            await context.tell(
+                other,
+                partial(
+                    view.balance_dropped,
+                    cents=debt.cents,
+                    currency=debt.currency,
+                    was_owed=debt.creditor_id == other.id,
+                ),
+            )

@@ -18,9 +18,7 @@ from storage.communities import Community
 from storage.member import Member
 
 LISTED = 12
-
-
-SHOWN_FILTERS = {Filter.GENDER: Removed.GENDER, Filter.AGE: Removed.AGE, Filter.SMOKING: Removed.SMOKING}
+UNSHOWN = (Filter.BLOCK, Filter.COMMUNITY)
 
 
 async def candidates(context: Context, member: Member, community: Community, when: date) -> Candidates | None:
@@ -36,14 +34,14 @@ def _survey(region: Region, day: Day, driver: Commuter) -> Candidates:
         it for it in (*aboard, *day.free_candidates()) if it.role is not Role.DRIVER and it.id != driver.id
     ]
     outside = outside_corridor(region, day, driver, riders)
-    removed: Counter[Removed] = Counter()
+    removed: Counter[Removed | Filter] = Counter()
     passing = []
     for rider in riders:
         # Whoever blocked the driver counts as travelling at another time, so no figure gives a block away.
-        blocked = clash(driver, rider) in (Filter.BLOCK, Filter.COMMUNITY)
+        blocked = clash(driver, rider) in UNSHOWN
         found = clash(replace(driver, never_with=frozenset()), replace(rider, never_with=frozenset()))
-        if found in SHOWN_FILTERS:
-            removed[SHOWN_FILTERS[found]] += 1
+        if found and found not in UNSHOWN:
+            removed[found] += 1
         elif rider.id in outside:
             removed[Removed.CORRIDOR] += 1
         elif blocked or not may_overlap(driver, rider):

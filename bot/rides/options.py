@@ -76,7 +76,7 @@ def _seat_instead(region: Region, day: Day, ride: Ride) -> search.Option | None:
 def _pools(region: Region, day: Day, ride: Ride, size: int | None) -> dict[str, Ride]:
     undecided = [seat for seat in ride.passengers if not seat.accepted]
     emptied = states.move_seats(ride, undecided, SeatState.WITHDRAWN)
-    emptied = states.limit(emptied, day.commute(ride.driver_id).seats)
+    emptied = states.limit(replace(emptied, trips=()), day.commute(ride.driver_id).seats)
     found = search.best_pools(
         region, day, emptied, day.free_candidates(), newcomers=SeatState.HELD, size=size
     )

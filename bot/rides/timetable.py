@@ -14,14 +14,10 @@ from geo.roads.source import Table
 from locales.voice import cents_per_unit
 from matching.car import Car, Trip
 from matching.cars import route_car
-from matching.checker import check_car
+from matching.checker import check_car, require
 from matching.commuter import Commuter, Direction
 from matching.network import Network
 from storage.ride import Drive, Ride, SeatState, SharedTrip, Visit
-
-
-class BrokenRuleError(Exception):
-    """The independent checker refused a car from the engine, so nobody is offered it."""
 
 
 def prepare(region: Region, day: Day, commuters: Sequence[Commuter]) -> tuple[dict[int, Commuter], Network]:
@@ -61,12 +57,16 @@ def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None
 
 
 def offerable(region: Region, day: Day, ride: Ride) -> Ride | None:
-    """The ride arranged, if everybody fits, there is time to answer, and nobody would pay more than alone."""
+    """The ride arranged, if everybody fits, there is time to answer, and nobody would pay more than alone.
+
+    A car that has trips already must save no less with its newcomers, or the rest would pay for them.
+    """
     arranged = arrange(region, day, ride)
     fixed = day.fixed_directions(ride)
     in_time = all(trip.direction in fixed or trip.starts >= day.now + NOTICE for trip in arranged.trips)
     aboard = all(arranged.visits_of(seat.member_id).keys() == seat.directions for seat in ride.passengers)
-    return arranged if aboard and in_time and fares.is_fair(arranged) else None
+    pays = fares.is_fair(arranged) and fares.saved_cents(arranged) >= fares.saved_cents(ride)
+    return arranged if aboard and in_time and pays else None
 
 
 def _fullest_car(commuters: Sequence[Commuter], network: Network) -> Car | None:
@@ -78,8 +78,8 @@ def _fullest_car(commuters: Sequence[Commuter], network: Network) -> Car | None:
             if fuller := route_car(driver, [*aboard, rider], network):
                 car = fuller
                 aboard.append(rider)
-    if car and (violations := check_car(car, {each.id: each for each in commuters}, network)):
-        raise BrokenRuleError(", ".join(str(violation.rule) for violation in violations))
+    if car:
+        require(check_car(car, {each.id: each for each in commuters}, network))
     return car
 
 

@@ -192,7 +192,6 @@ async def _ask_opinions(context: Context, day: Day, ride: Ride, seat: Seat) -> N
         if companion and companion.opinion is None and other.directions & seat.directions:
             # Silence counts as "fine", so the question comes once.
             context.unit.write(companions.rate, companion.id, companions.Opinion.FINE)
-            message = opinion_request(
-                voice_for(member, day.community), companion, day.member(other.member_id).name
-            )
+            say, name = voice_for(member, day.community), day.member(other.member_id).name
+            message = opinion_request(say, companion, name, with_money=other.member_id == ride.driver_id)
             context.notify(member, day.community, message, bulk=True, topic=topic_from(other.member_id))

@@ -58,13 +58,14 @@ def settled(say: Voice, name: str, cents: int, currency: str) -> Message:
     )
 
 
-def balance_dropped(say: Voice, cents: int, currency: str) -> Message:
+def balance_dropped(say: Voice, cents: int, currency: str, *, was_owed: bool) -> Message:
     amount = say.money(cents, currency)
-    return Message(
-        say(
-            "A member has left the service, so your balance of {amount} with them is no longer kept here.",
-            amount=amount,
+    if was_owed:
+        return Message(
+            say("A member who owed you {amount} has left, so that is no longer kept here.", amount=amount)
         )
+    return Message(
+        say("A member whom you owed {amount} has left, so that is no longer kept here.", amount=amount)
     )
 
 

@@ -68,7 +68,7 @@ def _money(say: Voice, sheet: Sheet) -> list[str]:
         return [say("Your share is {share}. Driving alone would cost {alone}.", **amounts)] if total else []
     rows: list[str] = []
     if (saved := fares.saved_metres(ride)) > 0:
-        rows.append(say("Together you save {distance}.", distance=say.distance(saved)))
+        rows.append(say("That is {distance} less driving in all.", distance=say.distance(saved)))
     if total:
         paid, cost = say.money(total - sheet.share_cents, ride.currency), say.money(total, ride.currency)
         rows.append(say("The drive costs {cost}, and you get {paid} of it back.", paid=paid, cost=cost))

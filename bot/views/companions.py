@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from bot.message import Button, Message
 from bot.views.buttons import FormName, Verb, button, command, form, in_rows, keyboard
+from bot.views.layout import paragraphs
 from bot.views.wording import Wording
 from locales.voice import Voice
 from storage.companions import Companion, Opinion
@@ -12,7 +13,9 @@ MOST_BUTTONS = 60
 MARKS = {Opinion.AGAIN: "⭐ ", Opinion.NEVER: "🚫 "}
 
 
-def opinion_request(say: Voice, companion: Companion, name: str, *, with_report: bool = False) -> Message:
+def opinion_request(
+    say: Voice, companion: Companion, name: str, *, with_report: bool = False, with_money: bool = False
+) -> Message:
     labels = {
         Opinion.AGAIN: say.label("Again"),
         Opinion.FINE: say.label("Fine"),
@@ -20,7 +23,10 @@ def opinion_request(say: Voice, companion: Companion, name: str, *, with_report:
     }
     opinions = [button(label, Verb.RATE, companion.id, opinion) for opinion, label in labels.items()]
     text = say("Would you share a car with {name} again? They never see your answer.", name=name)
-    return Message(text, keyboard(opinions, [_report(say, companion.id) if with_report else None]))
+    money = say("The ride’s cost is shared out: see /balance.") if with_money else None
+    return Message(
+        paragraphs(money, text), keyboard(opinions, [_report(say, companion.id) if with_report else None])
+    )
 
 
 def opinion_noted(say: Voice, companion_id: str, name: str, opinion: Opinion) -> Message:

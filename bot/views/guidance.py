@@ -67,7 +67,9 @@ def what_now(say: Voice) -> Message:
     )
 
 
-def unknown_command(say: Voice) -> Message:
+def unknown_command(say: Voice, likely: str | None) -> Message:
+    if likely:
+        return Message(say("I don’t know that command. Did you mean /{command}?", command=likely))
     return Message(say("I don’t know that command. /help lists them all."))
 
 

@@ -50,7 +50,7 @@ def _driven(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
     driven, alone = say.distance(trip.drive.metres), say.distance(trip.visits[0].alone.metres)
     values = {"distance": driven, "alone": alone, "extra": say.duration(trip.detour)}
     if driven == alone:
-        return [*rows, say("{distance}, the same as alone (+{extra}).", **values)]
+        return [*rows, say("{distance}, the same as alone. Stops add {extra}.", **values)]
     return [*rows, say("{distance}, against {alone} alone (+{extra}).", **values)]
 
 

@@ -14,6 +14,7 @@ from bot.views.buttons import Verb, button, command, in_rows, keyboard
 from bot.views.layout import bold, day_name, fact, lines, paragraphs
 from bot.views.sheet import Sheet
 from locales.voice import Voice
+from matching.filters import Filter
 from storage.ride import Seat
 
 
@@ -29,10 +30,9 @@ class Options:
 
 
 class Removed(Enum):
+    """What removes a candidate besides the engine's filters."""
+
     SCHEDULE = auto()
-    GENDER = auto()
-    AGE = auto()
-    SMOKING = auto()
     CORRIDOR = auto()
 
 
@@ -50,7 +50,7 @@ class Candidates:
     day: date
     passing: int
     listed: list[Candidate]
-    removed: Counter[Removed]
+    removed: Counter[Removed | Filter]
     picture: bytes
 
 
@@ -132,14 +132,7 @@ def candidates(say: Voice, found: Candidates) -> Message:
         Markup("{}. {}: {} → {}").format(number, it.first_name, it.home_area, it.work_area)
         for number, it in enumerate(found.listed, start=1)
     ]
-    names = {
-        Removed.SCHEDULE: say.label("Schedule"),
-        Removed.GENDER: say.label("Gender"),
-        Removed.AGE: say.label("Age"),
-        Removed.SMOKING: say.label("Smoking"),
-        Removed.CORRIDOR: say.label("Pickup area"),
-    }
-    removed = [fact(say, name, str(found.removed[why])) for why, name in names.items() if found.removed[why]]
+    removed = [fact(say, filter_names(say)[why], str(count)) for why, count in found.removed.most_common()]
     text = paragraphs(
         lines(bold(heading), say("These are the nearest:") if found.passing > len(listed) else None, *listed),
         lines(say("Left out by each filter:"), *removed) if removed else None,
@@ -149,6 +142,16 @@ def candidates(say: Voice, found: Candidates) -> Message:
         button(say.label("Preferences"), Verb.PREFERENCES),
     ]
     return Message(text, keyboard(buttons), found.picture)
+
+
+def filter_names(say: Voice) -> dict[Removed | Filter, str]:
+    return {
+        Removed.SCHEDULE: say.label("Schedule"),
+        Removed.CORRIDOR: say.label("Pickup area"),
+        Filter.GENDER: say.label("Gender"),
+        Filter.AGE: say.label("Age"),
+        Filter.SMOKING: say.label("Smoking"),
+    }
 
 
 def _option(say: Voice, number: int, sheet: Sheet) -> Markup:

@@ -52,7 +52,7 @@ def ended(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> Message
             say("Your offer for {date} has expired. I won’t send another unless you ask.", date=date), again
         )
     if sheet.seat.member_id == leaver:
-        if sheet.drives:
+        if sheet.drives and any(seat.state is not SeatState.HELD for seat in before.passengers):
             return Message(
                 say("You’re not taking anyone on {date}. Whoever was waiting for you is told.", date=date),
                 again,

@@ -108,4 +108,5 @@ def _usual_reaction(neighbour: Neighbour, message: ChatMessage) -> Key | None:
     drives = neighbour.commute.role is Role.DRIVER
     setting_off = key_for(message, Verb.SIGNAL, Signal.ON_MY_WAY) if drives else None
     opinion = key_for(message, Verb.RATE, Opinion.FINE if drives else Opinion.AGAIN)
-    return key_for(message, Verb.ACCEPT) or setting_off or opinion
+    payment = key_for(message, Verb.SETTLE)
+    return key_for(message, Verb.ACCEPT) or setting_off or opinion or payment

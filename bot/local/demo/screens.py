@@ -20,7 +20,7 @@ async def state_of(world: World, open_ids: list[int]) -> Json:
     """The people and the clock, and the screens of the phones that lie open."""
     stage, phones = world.stage, world.phones
     known = await stage.database.read(members.get_many, phones.keys())
-    visitor = world.visitors[-1].id if world.visitors else 0
+    visitor = world.visitor.id if world.visitor else 0
     own_rides = await stage.database.read(rides.ever_with, visitor)
     coming = await world.visitors_rides()
     return {
@@ -49,7 +49,7 @@ def _hint(member: Member | None, coming: list[Ride], past: list[Ride], now: date
     if not all(seat.accepted for seat in coming[0].taken):
         return "The others are reading their offers. Open their phones to watch."
     if any(trip.starts - SOON < now < trip.ends for trip in coming[0].trips):
-        return "Nearly time to go. Tell the car that you are on your way, or late, and watch the other phone."
+        return "Nearly time to go. Tell the car that you are on your way, or running late."
     return "Your ride is confirmed. Jump to the reminder, or to after the ride."
 
 

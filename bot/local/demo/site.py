@@ -99,6 +99,7 @@ class Site:
 
     async def _events(self, request: web.Request) -> web.StreamResponse:
         open_ids = [int(text) for text in request.query.getall("phone", [])]
+        self._world.look_at(open_ids)
         stream = web.StreamResponse(headers={"Content-Type": "text/event-stream"})
         await stream.prepare(request)
         sent = ""

@@ -31,7 +31,7 @@ COMPANY_FOR = {
 
 
 class World:
-    """`busy` says what the visitor is waiting for, if anything."""
+    """Hints and jumps follow `visitor`, the one last looked at. `busy` says what they are waiting for."""
 
     def __init__(self, stage: Stage, examples: Examples) -> None:
         self.stage = stage
@@ -39,6 +39,7 @@ class World:
         self.neighbourhood = Neighbourhood(stage)
         self.organiser = stage.telegram.phone(ORGANISER_ID, "Organiser")
         self.visitors: list[Phone] = []
+        self.visitor: Phone | None = None
         self.busy = ""
         self._turn = asyncio.Lock()
         self._served: set[Commute] = set()
@@ -62,9 +63,14 @@ class World:
         if (user_id := ORGANISER_ID + 1 + len(self.visitors)) == FIRST_ID:
             raise ValueError("The demo has no more phones.")
         self.visitors.append(phone := self.stage.telegram.phone(user_id, name, language=language))
+        self.visitor = phone
         async with self.turn():
             await phone.send("/start")
         return phone
+
+    def look_at(self, phone_ids: list[int]) -> None:
+        visitors = {phone.id: phone for phone in self.visitors}
+        self.visitor = next((visitors[key] for key in phone_ids if key in visitors), self.visitor)
 
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:
@@ -86,8 +92,8 @@ class World:
             await travel(self.stage, self.neighbourhood, ends[jump], self.visitors)
 
     async def visitors_rides(self) -> list[Ride]:
-        """The open ones of the newest visitor, earliest first."""
-        found = await self.stage.database.read(rides.open_for, self.visitors[-1].id) if self.visitors else []
+        """The open ones of the visitor, earliest first."""
+        found = await self.stage.database.read(rides.open_for, self.visitor.id) if self.visitor else []
         return sorted(found, key=lambda ride: ride.date)
 
     async def live(self) -> None:

@@ -1,9 +1,14 @@
 import random
+from datetime import UTC
 
 import pytest
 
 from bot.chat.router import BUTTONS, COMMANDS, FORMS
+from bot.rides.candidates import UNSHOWN
 from bot.views.buttons import FormName, Verb
+from bot.views.matches import filter_names
+from locales.voice import Voice
+from matching.filters import Filter
 from storage import conversations
 from tests.bot.town import a_driver, ask, choose, data_on, living_on_route, new_community
 
@@ -95,3 +100,13 @@ async def test_every_form_can_be_filled_in_to_its_end(town, end):
             else:
                 await town.admin.send(typed.get(conversation.question) or town.admin.keys[1])
         assert asked, name
+
+
+def test_every_filter_that_may_be_shown_has_a_name():
+    assert filter_names(Voice("en", UTC)).keys() >= set(Filter).difference(UNSHOWN)
+
+
+async def test_a_misspelt_command_gets_a_suggestion(town):
+    await town.admin.send("/mach")
+
+    assert "Did you mean /match?" in town.admin.last_message.text

@@ -272,3 +272,16 @@ async def test_someone_who_will_do_either_can_ride_instead_of_driving(town):
     await choose(either, "/match", "1", "Other options", "Ride instead")
 
     assert "a seat in Dan’s car" in either.last_message.text
+
+
+async def test_nobody_joins_a_confirmed_car_whose_detour_the_others_would_pay_for(town):
+    driver, _ = await town.pool(a_driver(flex="45"), living_on_route(flex="45"))
+    confirmed = driver.last_message
+    aside = await town.register(
+        living_off_route(home="Northgate School", work="Alderford University", flex="45")
+    )
+
+    await ask(aside)
+
+    assert "would cost more than sharing saves" in aside.last_message.text
+    assert driver.last_message is confirmed
