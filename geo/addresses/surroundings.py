@@ -6,7 +6,7 @@ the match doubtful: "12 High Street, Cardiff" is not the High Street of Newport.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from functools import cache, partial
@@ -79,10 +79,13 @@ class Surroundings:
                 cost = mention.slips + (costs.MISSING_TOWN if mention.missing else 0.0)
                 if places or areas:
                     self._clues[mention.start].append(_Clue(mention.end, cost, places, areas))
+        self._only_qualifies = cache(partial(_only_qualifies, self._clues))
 
     def judge(self, candidate: Candidate, name: range, taken: set[int], budget: float) -> Candidate | None:
         """The candidate with the cost of every token not `taken`; None if that is over the budget."""
         accounts: list[_Account] = []
+        if candidate.street is None and self._only_qualifies(name):
+            accounts.append(_Account(name.stop, costs.COARSER_THAN_ASKED))
         strays: list[int] = []
         at = 0
         for limit in sorted({*taken, len(self._tokens)}):
@@ -223,6 +226,23 @@ class Surroundings:
                 return costs.UNKNOWN_BUILDING
         words = sum(0.5 if is_han(token.text) else 1.0 for token in tokens)
         return costs.STRAY_WORD + costs.FURTHER_STRAY_WORD * max(words - 1, 0)
+
+
+def _only_qualifies(clues: Mapping[int, Sequence[_Clue]], name: range) -> bool:
+    """Whether the name is an area's, and something smaller is said with it.
+
+    "Stow Hill, Newport" asks neither for Newport nor for the station that is named after it.
+    """
+    own_metres = 0.0
+    widest: dict[int, float] = defaultdict(float)
+    for start, starting in clues.items():
+        for clue in starting:
+            metres = max((area.radius_metres for area in clue.areas), default=0.0)
+            if range(start, clue.end) == name:
+                own_metres = max(own_metres, metres)
+            elif clue.end <= name.start or start >= name.stop:
+                widest.update({at: max(widest[at], metres) for at in range(start, clue.end)})
+    return any(metres < own_metres for metres in widest.values())
 
 
 def _circles(index: AddressIndex, name: int) -> tuple[list[_Circle], list[_Circle]]:

@@ -274,3 +274,24 @@ def test_an_area_is_never_a_building_that_was_tagged_as_a_street(geocoder_of):
     town.node((100, 30), addr__housenumber="4", addr__street="Nelson House")
 
     assert found(geocoder_of(town), "4 Nelson House").place.area == "High Street"
+
+
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [
+        ("Stow Hill, Bigton", "Stow Hill"),
+        ("Bigton Stow Hill", "Stow Hill"),
+        ("Docklands, Bigton", "Docklands"),
+        ("Station Road, Bigton", "Station Road"),
+    ],
+)
+def test_a_town_does_not_compete_with_the_name_that_it_qualifies(geocoder_of, text, label):
+    town = Sketch()
+    town.node((0, 0), place="city", name="Bigton")
+    town.node((300, -40), railway="station", name="Bigton")
+    town.node((300, 600), place="suburb", name="Stow Hill")
+    town.node((900, -900), place="suburb", name="Docklands")
+    town.street("Stow Hill", 600)
+    town.street("Station Road", 0)
+
+    assert found(geocoder_of(town), text).place.label == label
