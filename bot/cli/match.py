@@ -7,6 +7,7 @@ import typer
 
 from geo.roads.driving import Cost
 from matching.commuter import Gender
+from matching.solvers import SOLVER_NAMES
 
 ONE_DRIVER, COSTS, FILTERS = "One driver", "Costs", "Filters"
 
@@ -33,9 +34,7 @@ def match(
     passengers: Annotated[
         int | None, _option(ONE_DRIVER, "C", "Exactly so many; else whatever saves most.")
     ] = None,
-    solver: Annotated[
-        str, _option(ONE_DRIVER, "NAME", "auto, branch-and-bound, enumeration, ilp, annealing or tabu.")
-    ] = "auto",
+    solver: Annotated[str, _option(ONE_DRIVER, "NAME", f"One of {', '.join(SOLVER_NAMES)}.")] = "auto",
     cost: Annotated[
         Cost | None, _option(COSTS, "KIND", "Minimise time (the default), distance, toll or mix.")
     ] = None,
