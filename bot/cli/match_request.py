@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bot.planning.shortlist import Filters
+from bot.roster.commuters import OLDEST
 from bot.settings import Settings, load_settings
 from bot.typed.values import parse_time
 from geo.roads.driving import RushHours
@@ -14,7 +15,6 @@ from matching.solvers import SOLVER_NAMES
 __all__ = ["Filters", "Request", "ages", "hours", "settings_with"]
 
 _RANGE = re.compile(r"\s*(.*?)\s*(?:-|–|\.\.|\bto\b)\s*(.*?)\s*")
-OLDEST = 150
 
 
 @dataclass(frozen=True)

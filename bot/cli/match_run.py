@@ -4,7 +4,6 @@ import atexit
 import gc
 import io
 import sys
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -14,7 +13,7 @@ from bot.cli.match_request import Request
 from bot.cli.match_search import Job, match_everybody, match_one_driver
 from bot.planning.budget import Budget
 from bot.planning.network import driving_for
-from bot.planning.shortlist import Corridor, Sieve, removed_by, ruled_out_for
+from bot.planning.shortlist import Vicinity, removed_by, ruled_out_for, tally
 from bot.planning.sources import open_roads, routing_of
 from bot.reports import saving
 from bot.reports.document import to_json
@@ -28,7 +27,7 @@ from geo.addresses import Geocoder, Precision, Status
 from geo.map import Map
 from matching.commuter import Commuter, Role
 
-USUAL_CORRIDOR_METRES = 1000
+USUAL_WITHIN_METRES = 1000
 # Python's own start and exit, and printing the result.
 FIXED_SECONDS, SECONDS_PER_PERSON = 0.6, 0.0001
 
@@ -62,12 +61,11 @@ def _matched(job: Job, roster: Roster, town: Map | None, geocoder: Geocoder) -> 
     people = [replace(one, avoid_tolls=True) if request.avoid_tolls else one for one in roster.commuters]
     driver = None if request.driver is None else _driver(request.driver, people, roster.skipped)
     others = [one for one in people if one is not driver]
-    removed = removed_by(request.filters, _corridor(job, driver, town, geocoder), others)
+    removed = removed_by(request.filters, _vicinity(job, driver, town, geocoder), others)
     kept = [one for one in others if one.id not in removed]
     if driver:
         removed |= ruled_out_for(driver, kept)
     plan, alone, network = match_one_driver(job, driver, kept) if driver else match_everybody(job, kept)
-    counts = Counter(removed.values())
     return Outcome(
         roster_name=request.roster.name,
         entries={entry.commuter.id: entry for entry in roster.entries},
@@ -76,12 +74,14 @@ def _matched(job: Job, roster: Roster, town: Map | None, geocoder: Geocoder) -> 
         skipped=roster.skipped,
         network=network,
         roads=job.roads,
+        stranded_weight=request.stranded_weight,
         map=town,
         routing=job.routing,
         units=Units(request.settings.distance_unit, request.settings.currency),
         driver=driver.id if driver else None,
-        removed={sieve: counts[sieve] for sieve in Sieve if counts[sieve]},
+        removed=tally(removed),
         filtered=[] if driver else _filtered_rows(roster, removed),
+        notes=roster.notes,
     )
 
 
@@ -99,18 +99,18 @@ def _driver(wanted: str, people: Sequence[Commuter], skipped: Sequence[Skipped])
     return driver
 
 
-def _corridor(job: Job, driver: Commuter | None, town: Map | None, geocoder: Geocoder) -> Corridor | None:
+def _vicinity(job: Job, driver: Commuter | None, town: Map | None, geocoder: Geocoder) -> Vicinity | None:
     request = job.request
-    metres = USUAL_CORRIDOR_METRES if request.within_metres is None else request.within_metres
+    metres = USUAL_WITHIN_METRES if request.within_metres is None else request.within_metres
     if driver and request.near_route:
         driving = driving_for(driver, driver.directions[0], job.routing)
-        return Corridor(
+        return Vicinity(
             [job.roads.route([driver.home, driver.work], job.routing.cost, driving=driving)], metres
         )
     if request.near is None:
         return None
     if town and len(street := town.street_points(request.near)):
-        return Corridor(list(street[:, None]), metres)
+        return Vicinity(list(street[:, None]), metres)
     found = geocoder.search(request.near)
     if found.status is not Status.FOUND:
         labels = "; ".join(match.place.label for match in found.matches)
@@ -120,10 +120,10 @@ def _corridor(job: Job, driver: Commuter | None, town: Map | None, geocoder: Geo
     _warn([f"--near is taken as {place.label}"])
     # A misspelt or shortened road is still the whole road.
     street = town.street_points(place.label) if town and precision is Precision.STREET else np.empty((0, 2))
-    return Corridor(list(street[:, None]) or [np.array([place.point])], metres)
+    return Vicinity(list(street[:, None]) or [np.array([place.point])], metres)
 
 
-def _filtered_rows(roster: Roster, removed: Mapping[str, Sieve]) -> list[Skipped]:
+def _filtered_rows(roster: Roster, removed: Mapping[str, str]) -> list[Skipped]:
     return [
         Skipped(entry.row, entry.commuter.id, f"removed by the {sieve} filter")
         for entry in roster.entries

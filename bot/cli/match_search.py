@@ -51,7 +51,7 @@ class Matched(NamedTuple):
 
 
 def match_everybody(job: Job, people: Sequence[Commuter]) -> Matched:
-    # One driver's search should not wait for HiGHS and networkx to load.
+    # One driver's search should not wait for the community planner to load.
     from matching.community import plan_community
     from matching.community.solving import load_kernels
 
@@ -69,7 +69,8 @@ def match_everybody(job: Job, people: Sequence[Commuter]) -> Matched:
             time_limit=job.search_seconds,
             executor=executor,
             seed=request.seed,
-            progress=progress,
+            # The stages begin again with each group of people, so their names would seem to go backwards.
+            progress=lambda _, share: progress("Searching", share),
         )
     return Matched(plan, {member: explained(reason) for member, reason in plan.alone}, network)
 

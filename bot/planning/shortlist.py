@@ -1,6 +1,7 @@
 """The attribute and spatial filters of Xia et al., and whom each one removes."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from geo.roads.driving import DAY_SECONDS
 from matching.cars import could_ride
 from matching.commuter import Commuter, Gender, Role, Smoking
-from matching.filters import Filter, clash, may_overlap
+from matching.filters import clash, may_overlap
 
 
 class Sieve(StrEnum):
@@ -22,7 +23,6 @@ class Sieve(StrEnum):
     SCHEDULE = "schedule"
     DISTANCE = "distance"
     ROLE = "role"
-    COMPANY = "company"
 
 
 @dataclass(frozen=True)
@@ -36,23 +36,22 @@ class Filters:
 
 
 @dataclass(frozen=True, eq=False)
-class Corridor:
+class Vicinity:
+    """Everywhere within `metres` of a route, a road or a place."""
+
     lines: Sequence[NDArray[np.float64]]
     metres: float
 
     def inside(self, people: Sequence[Commuter]) -> list[Commuter]:
-        # geopy and SciPy's trees take most of a second to load, and most runs have no corridor.
+        # geopy and SciPy's trees take most of a second to load, and most runs filter by no place.
         from bot.planning.corridor import within
 
         return within(people, self.lines, self.metres)
 
 
-_CLASHES = {Filter.GENDER: Sieve.GENDER, Filter.AGE: Sieve.AGE, Filter.SMOKING: Sieve.SMOKING}
-
-
-def removed_by(filters: Filters, corridor: Corridor | None, people: Sequence[Commuter]) -> dict[str, Sieve]:
+def removed_by(filters: Filters, vicinity: Vicinity | None, people: Sequence[Commuter]) -> dict[str, str]:
     """The id of each person who fails a filter. An unstated gender or age fails a filter on it."""
-    near = {one.id for one in (corridor.inside(people) if corridor else people)}
+    near = {one.id for one in (vicinity.inside(people) if vicinity else people)}
     passes: dict[Sieve, Callable[[Commuter], bool]] = {
         Sieve.GENDER: lambda one: filters.gender in (None, one.gender),
         Sieve.AGE: lambda one: _aged(one.age, filters.ages),
@@ -64,17 +63,23 @@ def removed_by(filters: Filters, corridor: Corridor | None, people: Sequence[Com
     return {member: sieve for member, sieve in failed.items() if sieve}
 
 
-def ruled_out_for(driver: Commuter, people: Sequence[Commuter]) -> dict[str, Sieve]:
-    """Those whom their own or the driver's answers keep out of this car, wherever they live."""
-    removed = {}
+def ruled_out_for(driver: Commuter, people: Sequence[Commuter]) -> dict[str, str]:
+    """Those whom their own or the driver's answers keep out of this car, each with the rule's name."""
+    removed: dict[str, str] = {}
     for one in people:
         if one.role is Role.DRIVER:
             removed[one.id] = Sieve.ROLE
         elif found := clash(driver, one):
-            removed[one.id] = _CLASHES.get(found, Sieve.COMPANY)
+            removed[one.id] = found.value
         elif not (could_ride(one, driver) and may_overlap(one, driver)):
             removed[one.id] = Sieve.SCHEDULE
     return removed
+
+
+def tally(removed: Mapping[str, str]) -> dict[str, int]:
+    """How many each rule removed: the sieves in their order, then the engine's other rules by name."""
+    counts = Counter(removed.values())
+    return {name: counts[name] for name in (*Sieve, *sorted(counts)) if counts[name]}
 
 
 def _aged(age: int | None, ages: tuple[int, int] | None) -> bool:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from bot.planning.emissions import CO2_GRAMS_PER_KM
 from bot.reports.outcome import Outcome, trips_of
 from bot.reports.wording import counted, rounded
-from matching.commuter import Role
 
 
 class Figure(NamedTuple):
@@ -68,10 +67,12 @@ def remarks(outcome: Outcome) -> list[str]:
         left = len(outcome.entries) - sum(outcome.removed.values()) - (outcome.driver is not None)
         counts = ", ".join(f"{count:,} by {sieve}" for sieve, count in outcome.removed.items())
         told.append(f"{counted(left, 'candidate')} passed the filters." + (counts and f" Removed: {counts}."))
-    if stranded := sum(outcome.entries[member].commuter.role is Role.PASSENGER for member in outcome.alone):
+    if stranded := outcome.stranded:
         told.append(f"{counted(stranded, 'person without a car has', 'people without a car have')} no seat.")
     if outcome.skipped:
         told.append(f"{counted(len(outcome.skipped), 'row')} could not be used.")
+    if outcome.notes:
+        told.append(f"The roster gave {counted(len(outcome.notes), 'warning')}.")
     return told
 
 
@@ -83,19 +84,25 @@ def _cars_saved(outcome: Outcome) -> Figure:
 
 def _extra_time(outcome: Outcome) -> Figure:
     minutes = [
-        ride.extra_seconds / 60
+        journey.extra_seconds / 60
         for car in outcome.plan.cars
         for member in (car.driver, *car.passengers)
         for direction, _ in trips_of(car)
-        if (ride := outcome.ride(car, member, direction))
+        if (journey := outcome.journey(car, member, direction))
     ]
     detail = f"per person and shared trip; {rounded(max(minutes))} min at most"
     return Figure("Extra time", f"{rounded(fmean(minutes))} min", detail)
 
 
 def _quality(outcome: Outcome) -> Figure:
-    plan = outcome.plan
-    cost, bound = (outcome.units.cost(amount, outcome.routing.cost) for amount in (plan.cost, plan.bound))
+    plan, weight = outcome.plan, outcome.stranded_weight
+    weighted = outcome.stranded > 0 and weight != 1
+    cost, bound = (
+        outcome.units.cost(amount, outcome.routing.cost, weighted=weighted)
+        for amount in (plan.cost, plan.bound)
+    )
+    if weighted:
+        cost += f", counting each stranded passenger's trip {weight:g} times"
     if plan.proven:
         return Figure("Optimality", "Proven best", f"costs {cost}")
     if plan.bound <= 0:

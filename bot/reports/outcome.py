@@ -8,19 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bot.planning.network import Routing, driving_for
-from bot.planning.shortlist import Sieve
 from bot.reports.wording import Units
-from bot.roster.reading import Entry, Skipped
+from bot.roster.reading import Entry, Note, Skipped
 from geo.map import Map
 from geo.place import Place
 from geo.roads.source import Roads
 from matching.car import Action, Car, Stop, Trip
-from matching.commuter import Direction
+from matching.commuter import Direction, Role
 from matching.network import Leg, Network
 from matching.plan import Plan
 
 
-class Ride(NamedTuple):
+class Journey(NamedTuple):
     """One member's part of one trip."""
 
     gets_in: float
@@ -39,12 +38,14 @@ class Outcome:
     skipped: Sequence[Skipped]
     network: Network
     roads: Roads
+    stranded_weight: float
     map: Map | None = None
     routing: Routing = field(default_factory=Routing)
     units: Units = field(default_factory=Units)
     driver: str | None = None
-    removed: Mapping[Sieve, int] = field(default_factory=dict)
+    removed: Mapping[str, int] = field(default_factory=dict)
     filtered: Sequence[Skipped] = ()
+    notes: Sequence[Note] = ()
 
     def members(self, car: Car) -> list[Entry]:
         return [self.entries[member] for member in (car.driver, *car.passengers)]
@@ -52,13 +53,13 @@ class Outcome:
     def leg_alone(self, member: str, direction: Direction) -> Leg:
         return self.network.alone(self.entries[member].commuter, direction)
 
-    def ride(self, car: Car, member: str, direction: Direction) -> Ride | None:
+    def journey(self, car: Car, member: str, direction: Direction) -> Journey | None:
         trip = car.trip(direction)
         times = [stop.time for stop in (trip.stops if trip else ()) if stop.member == member]
         if not times:
             return None
         gets_in, gets_out = times
-        return Ride(gets_in, gets_out, gets_out - gets_in - self.leg_alone(member, direction).seconds)
+        return Journey(gets_in, gets_out, gets_out - gets_in - self.leg_alone(member, direction).seconds)
 
     def metres_apart(self, car: Car) -> float:
         """What the car's members would cover, each alone, on all their trips."""
@@ -74,6 +75,11 @@ class Outcome:
         """The roads of that trip as (lat, lon) points."""
         driving = driving_for(self.entries[car.driver].commuter, direction, self.routing)
         return self.roads.route([stop.location for stop in trip.stops], self.routing.cost, driving=driving)
+
+    @property
+    def stranded(self) -> int:
+        """How many have neither a car nor a seat."""
+        return sum(self.entries[member].commuter.role is Role.PASSENGER for member in self.alone)
 
     @property
     def left_out(self) -> list[Skipped]:

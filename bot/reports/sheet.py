@@ -64,6 +64,7 @@ def to_xlsx(outcome: Outcome) -> bytes:
     book = Workbook(write_only=True)
     table = _table(outcome)
     totals: list[Sequence[Value]] = [[headline(outcome)], *figures(outcome), *zip(remarks(outcome))]
+    totals += [[str(note)] for note in outcome.notes]
     for title, rows, widths in (("People", table, COLUMNS.values()), ("Summary", totals, (18, 16, 70))):
         sheet = book.create_sheet(title)
         for column, width in enumerate(widths, 1):
@@ -112,11 +113,11 @@ def _seat(outcome: Outcome, car: Car, entry: Entry) -> Row:
         "shares_with": ", ".join(other.name for other in outcome.members(car) if other is not entry),
     }
     for direction, _ in trips_of(car):
-        if ride := outcome.ride(car, entry.commuter.id, direction):
+        if journey := outcome.journey(car, entry.commuter.id, direction):
             gets_in, gets_out, extra = _TRIP_COLUMNS[direction]
-            row[gets_in] = time.fromisoformat(short_clock(ride.gets_in))
-            row[gets_out] = time.fromisoformat(short_clock(ride.gets_out))
-            row[extra] = round(ride.extra_seconds / 60, 1) or 0
+            row[gets_in] = time.fromisoformat(short_clock(journey.gets_in))
+            row[gets_out] = time.fromisoformat(short_clock(journey.gets_out))
+            row[extra] = round(journey.extra_seconds / 60, 1) or 0
     return row
 
 

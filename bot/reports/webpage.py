@@ -33,7 +33,7 @@ _STOP = Markup('<tr><td>{} <td><i class="{}">{}</i> <td>{} <small>{}{}</small> '
 _ALONE = Markup(
     '<div class="item" data-member="{}" tabindex="0"><p><b>{}</b> {}<p>{} <p><small>{} → {}</small></div>'
 )
-_SKIPPED = Markup('<div class="item"><p><b>Row {}</b> {} <p>{}</div>')
+_ROW = Markup('<div class="item"><p><b>{}</b> {} <p>{}</div>')
 
 
 def to_html(outcome: Outcome) -> bytes:
@@ -65,8 +65,21 @@ def _lists(outcome: Outcome) -> dict[str, list[Markup]]:
             for index, (member, reason) in enumerate(outcome.alone.items())
         ],
     }
-    skipped = [_SKIPPED.format(it.row, it.member or "", it.reason) for it in outcome.left_out]
-    return lists | {"Skipped": skipped} if skipped else lists
+    faults = {
+        "Skipped": [_ROW.format(f"Row {it.row}", it.member or "", it.reason) for it in outcome.left_out],
+        "Warnings": _warnings(outcome),
+    }
+    return lists | {name: items for name, items in faults.items() if items}
+
+
+def _warnings(outcome: Outcome) -> list[Markup]:
+    names = {entry.row: entry.name for entry in outcome.entries.values()}
+    return [
+        _ROW.format("Whole file", "", note.text)
+        if note.row is None
+        else _ROW.format(f"Row {note.row}", names.get(note.row, ""), note.text)
+        for note in sorted(outcome.notes, key=lambda note: note.row or 0)
+    ]
 
 
 def _car(outcome: Outcome, index: int, car: Car) -> Markup:

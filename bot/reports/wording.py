@@ -46,9 +46,10 @@ class Units:
     def distance(self, metres: float) -> str:
         return f"{rounded(self.number(metres))} {self.length}"
 
-    def cost(self, amount: float, kind: str) -> str:
+    def cost(self, amount: float, kind: str, *, weighted: bool) -> str:
+        """A `weighted` cost is not what anybody drives."""
         if kind == Cost.TIME:
-            return f"{rounded(amount / 60)} min of driving"
+            return f"{rounded(amount / 60)} min" + ("" if weighted else " of driving")
         return self.distance(amount) if kind == Cost.DISTANCE else f"{amount:,.2f} {self.currency}"
 
 

@@ -281,3 +281,36 @@ def test_newports_printed_timetables_can_be_driven_and_keep_the_time_rule(tmp_pa
             due = seconds({"time": people[member]["arrive"] + ":00"})
             assert due - driving[a, b] - 60 * int(people[member]["flex_minutes"]) - 1 <= times[a]
             assert times[b] <= due
+
+
+@pytest.mark.parametrize(
+    ("role", "weight", "wording"),
+    [
+        ("passenger", 2.5, " min, counting each stranded passenger's trip 2.5 times\n"),
+        ("passenger", 1, " min of driving\n"),
+        ("driver", 2.5, " min of driving\n"),
+    ],
+)
+def test_the_cost_names_the_stranded_weight_when_it_counts(tmp_path, role, weight, wording):
+    rows = [DRIVER, row("p"), row("late", role, arrive="13:00")]
+
+    assert wording in match(tmp_path, rows, "--stranded-weight", weight).out
+
+
+def test_the_summary_counts_the_rosters_warnings(tmp_path):
+    assert "warning" not in match(tmp_path, [DRIVER, row("p")]).out
+    assert "The roster gave 1 warning." in match(tmp_path, [DRIVER, row("p", never_with="ghost")]).out
+
+
+def test_help_lists_every_solver(tmp_path):
+    text = carpool(tmp_path, "match", "--help").out
+
+    assert [name for name in SOLVER_NAMES if name not in text] == []
+
+
+def test_progress_returns_to_no_earlier_stage_with_a_second_group(tmp_path):
+    rows = [DRIVER, row("p"), row("night", "driver", arrive="22:00"), row("q", arrive="22:00")]
+
+    lines = match(tmp_path, rows).err.splitlines()
+
+    assert {line.partition("%, ")[2] for line in lines if line.startswith("Matching")} == {"searching"}

@@ -94,3 +94,15 @@ async def test_without_a_map_or_anybody_to_show_the_page_still_opens(page, tmp_p
         await show(page, (tmp_path / "plan.html").as_uri())
 
         assert expected in await page.inner_text("header")
+
+
+async def test_the_rosters_warnings_have_a_tab(page, tmp_path):
+    rows = [ROWS[0], row("p", name="Ana", home="Hill Lane", never_with="<i>ghost", shoe="9")]
+    match(tmp_path, rows, "--out", "plan.html")
+    await show(page, (tmp_path / "plan.html").as_uri())
+
+    await page.click("nav button:has-text('Warnings')")
+
+    shown = await page.inner_text("section:visible")
+    assert all(part in shown for part in ("Row 3 Ana", "middle of", "<i>ghost", "Whole file", "shoe"))
+    assert "3 warnings" in await page.inner_text("header")
