@@ -104,10 +104,7 @@ async def _offer(change: _Change, seat: Seat, *, knew: bool) -> None:
 
 
 async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
-    """News for someone who has accepted: a line if that says it all, else their card again.
-
-    A driver gets the card only once everybody has answered, since until then it would change again.
-    """
+    """News for someone who has accepted: a line if that says it all, else their card again."""
     before, after = change.before, change.after
     say, sheet = _seen_by(change, seat)
     news = _news(change, seat) if old else []
@@ -121,7 +118,7 @@ async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
     moved = before and states.stops_of(before, seat) != states.stops_of(after, seat)
     if own_answer and not news and not sheet.agreed:
         message = card.waiting(say, sheet)
-    elif own_answer or (sheet.trips and (settled or (moved and not sheet.drives))):
+    elif own_answer or (sheet.trips and (settled or moved)):
         message = await cards.card(change.context, change.day, after, seat, news=news)
     else:
         message = view.brief(say, sheet, news)

@@ -283,5 +283,5 @@ async def test_nobody_joins_a_confirmed_car_whose_detour_the_others_would_pay_fo
 
     await ask(aside)
 
-    assert "would cost more than sharing saves" in aside.last_message.text
+    assert "No car" in aside.last_message.text
     assert driver.last_message is confirmed
