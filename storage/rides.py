@@ -97,6 +97,11 @@ def save(connection: Connection, ride: Ride) -> None:
         connection.execute(insert(bookings), booked)
 
 
+def require_unchanged(connection: Connection, ride: Ride) -> None:
+    if connection.scalar(select(rides.c.version).where(rides.c.id == ride.id)) != ride.version:
+        raise Conflict
+
+
 def require_no_other(connection: Connection, member_id: int, ride_ids: Collection[str]) -> None:
     """Fail if the member has been given a seat in a ride that the caller has not seen."""
     unseen = select(seats.c.id).where(seats.c.member_id == member_id, seats.c.ride_id.not_in(ride_ids))

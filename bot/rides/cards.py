@@ -66,6 +66,8 @@ async def card(
 
 
 async def card_now(context: Context, ride: Ride, seat: Seat, news: Sequence[str] = ()) -> Message:
+    """For a ride that this unit does not change. The card must not arrive after news of a later change."""
+    context.unit.write(rides.require_unchanged, ride)
     return await card(context, await Day.of(context, ride), ride, seat, news=news)
 
 

@@ -12,6 +12,7 @@ from bot.views import card
 from bot.views import news as view
 from bot.views.sheet import Sheet
 from locales.voice import Voice
+from storage import rides
 from storage.ride import Ride, Seat, SeatState
 
 # Whoever has just asked is at their phone, and others are held for them meanwhile.
@@ -64,6 +65,7 @@ async def tell(
 
 async def restate(context: Context, day: Day, ride: Ride, seat: Seat) -> None:
     """Replace what is still undelivered about a seat with how things stand."""
+    context.unit.write(rides.require_unchanged, ride)
     change = _Change(context, day, ride, ride, None, None, False)
     say = voice_for(day.member(seat.member_id), day.community)
     if seat.state is SeatState.OFFERED:

@@ -39,6 +39,7 @@ async def remind(context: Context, ride_id: str, direction: str) -> None:
     trip = ride.trip(direction) if ride and ride.state is RideState.CONFIRMED else None
     if ride is None or trip is None:
         return
+    context.unit.write(rides.require_unchanged, ride)
     day = await Day.of(context, ride)
     for seat in ride.agreed:
         if (visit := trip.visit_of(seat.member_id)) and visit.gets_in > context.now:

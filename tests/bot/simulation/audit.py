@@ -168,7 +168,13 @@ class Audit:
             for way in card.times:
                 due = person.trips(card.day, self.world.zone).get(way)
                 if due and due > self.world.now and seated.get((person, card.day, way)) != card.seat:
-                    assert inbox.warned.get((card.day, way), 0) > card.number, (person.name, way, card)
+                    assert inbox.warned.get((card.day, way), 0) > card.number, self._story(person, way, card)
+
+    def _story(self, person, way, card):
+        messages = [
+            f"{it.id}: {it.text}" for it in self.world.phone(person).chat.messages if it.id >= card.number
+        ]
+        return "\n".join([f"At {self.world.now}, {person} lost {way} of {card}", *messages])
 
     def _book_shares(self, rides):
         for ride in rides:

@@ -77,7 +77,7 @@ class World:
             await self._enter(person, [*["(unblock)"] * person.blocking, "/balance"])
         await self.town.service.settle()
         return {
-            person: next(it.text for it in reversed(self._phone(person).messages) if " owe" in it.text)
+            person: next(it.text for it in reversed(self.phone(person).messages) if " owe" in it.text)
             for person in remaining
         }
 
@@ -115,10 +115,10 @@ class World:
         for heard in unanswered:
             if not person.deleted and (data := habits.reaction(person, heard)):
                 self.done[data.partition(":")[0]] += 1
-                await self._phone(person).press(data, heard.message)
+                await self.phone(person).press(data, heard.message)
 
     async def _enter(self, person, inputs):
-        phone = self._phone(person)
+        phone = self.phone(person)
         for it in inputs:
             if isinstance(it, tuple):
                 await phone.send_location(*it)
@@ -139,5 +139,5 @@ class World:
             self.inboxes[self.by_id[heard.message.chat.id]].read(heard, self.today)
         self.audit.check()
 
-    def _phone(self, person):
+    def phone(self, person):
         return self.town.telegram.phone(person.id, person.name)
