@@ -53,6 +53,11 @@ def shares(ride: Ride) -> dict[int, int]:
     return parts
 
 
+def refund_cents(ride: Ride) -> int:
+    """What the passengers pay the driver."""
+    return car_cents(ride) - shares(ride)[ride.driver_id]
+
+
 def alone_metres(ride: Ride) -> Counter[int]:
     metres: Counter[int] = Counter()
     for trip in ride.trips:

@@ -26,8 +26,3 @@ def cache_dir(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CARPOOL_CACHE_DIR", str(folder))
         yield folder
-
-
-def pytest_collection_modifyitems(items):
-    """The simulations start first, so that no worker is left alone with one at the end."""
-    items.sort(key=lambda item: item.path.parent.name != "simulation")

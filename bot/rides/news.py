@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from bot import week
+from bot import fares, week
 from bot.context import Context, voice_for
 from bot.message import Message
 from bot.rides import cards, due, states
@@ -124,7 +124,9 @@ async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
         message = await cards.card(change.context, change.day, after, seat, news=news)
     else:
         message = view.brief(say, sheet, news)
-    _send(change, seat, message, supersedes=False, stale_at=change.stale_at)
+    # Money still matters once the trip is over.
+    repriced = before and fares.shares(before) != fares.shares(after)
+    _send(change, seat, message, supersedes=False, stale_at=None if repriced else change.stale_at)
 
 
 def _news(change: _Change, seat: Seat) -> list[str]:

@@ -70,7 +70,7 @@ def _money(say: Voice, sheet: Sheet) -> list[str]:
     if (saved := fares.saved_metres(ride)) > 0:
         rows.append(say("That is {distance} less driving in all.", distance=say.distance(saved)))
     if total:
-        paid, cost = say.money(total - sheet.share_cents, ride.currency), say.money(total, ride.currency)
+        paid, cost = say.money(fares.refund_cents(ride), ride.currency), say.money(total, ride.currency)
         rows.append(say("The drive costs {cost}, and you get {paid} of it back.", paid=paid, cost=cost))
     if not fares.is_fair(ride):
         rows.append(say("That leaves you paying more than you would alone."))

@@ -22,6 +22,7 @@ def changes(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> list[
     own = [*_lost_trips(say, sheet, before, leaver), *_new_times(say, sheet, before)]
     if sheet.drives:
         news = [*_comings_and_goings(say, sheet, before, leaver), *own, *_acceptances(say, sheet, before)]
+        news += _new_refund(say, sheet, before)
     else:
         own += _new_share(say, sheet, before)
         news = [*_comings_and_goings(say, sheet, before, leaver), *own] if own else []
@@ -154,6 +155,12 @@ def _new_share(say: Voice, sheet: Sheet, before: Ride) -> Iterator[str]:
             new=say.money(sheet.share_cents, currency),
             old=say.money(old, currency),
         )
+
+
+def _new_refund(say: Voice, sheet: Sheet, before: Ride) -> Iterator[str]:
+    old, new = (say.money(fares.refund_cents(it), it.currency) for it in (before, sheet.ride))
+    if old != new:
+        yield say("You now get {new} back, not {old}.", new=new, old=old)
 
 
 def _name(say: Voice, sheet: Sheet, seat: Seat) -> str:

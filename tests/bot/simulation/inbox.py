@@ -81,7 +81,9 @@ class Inbox:
         self._note_warnings(heard, day)
 
     def _read_brief(self, heard, day):
-        if change := re.search(rf"Your share is now {MONEY}, not {MONEY}", heard.text):
+        if change := re.search(
+            rf"(?:Your share is now|You now get) {MONEY}(?: back)?, not {MONEY}", heard.text
+        ):
             old = cents_in(change[3], change[4])
             card = next(it for it in reversed(self.cards.values()) if (it.day, it.cents) == (day, old))
             card.cents = cents_in(change[1], change[2])

@@ -5,6 +5,7 @@ import os
 from datetime import UTC, datetime
 
 import numpy as np
+import pytest
 
 from bot.members import finding
 from bot.rides import cards
@@ -53,6 +54,7 @@ def draw_only_once(monkeypatch):
         monkeypatch.setattr(module, "draw", first_picture)
 
 
+@pytest.mark.skipif("CARPOOL_TEST_LONG" not in os.environ, reason="takes minutes; set CARPOOL_TEST_LONG")
 async def test_200_commuters_for_two_weeks_in_newport(sqlite_target, data, caplog, monkeypatch):
     draw_only_once(monkeypatch)
     newport = data / "maps" / "newport-wales.osm.pbf"
