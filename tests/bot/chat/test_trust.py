@@ -193,10 +193,13 @@ async def test_delete_leaves_nothing_even_in_messages_that_wait_for_others(town)
     ):
         await leaver.send(answer)
     await choose(leaver, "/match", "Accept")
-    await town.at("2026-12-22 23:00")
     await leaver.press("match:2026-12-25")
-    await leaver.tap("Accept")
+    for phone in (leaver, driver):
+        await phone.tap("Accept")
+    await town.at("2026-12-22 23:00")
     asleep = driver.last_message
+    await choose(leaver, "/rides", "Can’t make it", "The whole day")
+    assert driver.last_message is asleep
     traces = ["Zuleika", "987654321", "Market Square"]
     kept = await town.database.read(everything_stored)
     assert all(trace in kept for trace in traces)
@@ -206,7 +209,8 @@ async def test_delete_leaves_nothing_even_in_messages_that_wait_for_others(town)
     kept = await town.database.read(everything_stored)
     assert [trace for trace in traces if trace in kept] == []
     await town.at("2026-12-23 07:01")
-    assert any("no longer kept" in text for text in heard(driver, asleep))
+    for news in ("no longer kept", "Your ride on Fri 25 Dec is off"):
+        assert any(news in text for text in heard(driver, asleep))
     assert len(await town.database.read(rides.ever_with, other.id)) >= 1
 
 

@@ -109,7 +109,9 @@ class World:
 
     async def _answer(self, person):
         inbox = self.inboxes[person]
-        if person.deleted or person.blocking or person.dice.random() > CHANCE_TO_LOOK:
+        # The bot asks again if a confirmation of /delete is left for later, so that one is not.
+        leaving = any(data.startswith("erase:") for heard in inbox.unanswered for data in heard.buttons)
+        if person.deleted or person.blocking or (person.dice.random() > CHANCE_TO_LOOK and not leaving):
             return
         unanswered, inbox.unanswered = inbox.unanswered, []
         for heard in unanswered:
