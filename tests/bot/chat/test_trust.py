@@ -209,7 +209,7 @@ async def test_delete_leaves_nothing_even_in_messages_that_wait_for_others(town)
     kept = await town.database.read(everything_stored)
     assert [trace for trace in traces if trace in kept] == []
     await town.at("2026-12-23 07:01")
-    for news in ("no longer kept", "Your ride on Fri 25 Dec is off"):
+    for news in ("no longer kept", "Someone has left this ride"):
         assert any(news in text for text in heard(driver, asleep))
     assert len(await town.database.read(rides.ever_with, other.id)) >= 1
 
