@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import gc
+import os
 import shutil
 import sys
 from collections.abc import AsyncIterator, Sequence
@@ -52,6 +53,8 @@ class Bench:
         """A warm bot on a fresh copy of a database with `size` members."""
         folder = Path(mkdtemp(dir=self._scratch))
         database = str(shutil.copy(await self._seeded(size), folder))
+        # Otherwise the bot's first checkpoint would wait for the whole copy to reach the disk.
+        os.sync()
         if postgresql:
             await move(database, postgresql)
         porto = data_folder() / "maps" / "porto-metro.osm.pbf"

@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from functools import cached_property
 from typing import TypeVar
 
 from bot import week
@@ -46,7 +47,7 @@ class Deployment:
     clock: Clock
     online_since: Callable[[], datetime]
 
-    @property
+    @cached_property
     def everyone(self) -> Community:
         settings = self.settings
         return Community(

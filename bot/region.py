@@ -1,7 +1,7 @@
 """The roads, the map and the organiser's aliases of the area that a deployment serves."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.planning.network import Routing
 from bot.planning.sources import open_roads, routing_of
@@ -34,19 +34,24 @@ def open_region(settings: Settings) -> Region:
     """Slow on first use of a map. Raises ValueError for a setting or file that cannot be used."""
     if settings.navigation not in APPS:
         raise SettingsError(f"CARPOOL_NAVIGATION: expected one of {', '.join(APPS)}")
-    routing = routing_of(settings)
-    roads, town = open_roads(settings)
-    geocoder = Geocoder(town.addresses if town else None)
+    bare = open_bare_region(settings)
+    geocoder = bare.geocoder({})
     aliases = read_aliases(settings.aliases, geocoder) if settings.aliases else {}
-    bounds = town.bounds if town else None
+    bounds = bare.map.bounds if bare.map else None
     outside = OutsideGeocoder(settings.geocoder, settings.geocoder_url, bounds) if settings.geocoder else None
     warm_up()
-    if town:
-        _warm_up_map(town, routing)
-    return Region(roads, town, routing, aliases, outside)
+    if bare.map:
+        _warm_up_map(bare.map, bare.routing, geocoder)
+    return replace(bare, aliases=aliases, outside=outside)
 
 
-def _warm_up_map(town: Map, routing: Routing) -> None:
+def open_bare_region(settings: Settings) -> Region:
+    """Enough for planning: no aliases, no outside geocoder, and nothing warmed up."""
+    routing = routing_of(settings)
+    return Region(*open_roads(settings), routing, {}, None)
+
+
+def _warm_up_map(town: Map, routing: Routing, geocoder: Geocoder) -> None:
     """Compile and weigh now what a member's first request would otherwise wait for."""
     points = town.streets.points[[0, -1]]
     for speeds in {routing.rush_hours.speeds_at(minute * 60) for minute in range(24 * 60)}:
@@ -54,7 +59,6 @@ def _warm_up_map(town: Map, routing: Routing) -> None:
             town.table(points, cost, driving=Driving(prices=routing.prices, speeds=speeds))
     town.route(points, routing.cost, driving=Driving(prices=routing.prices))
     town.reaches(points[0])
-    geocoder = Geocoder(town.addresses)
     geocoder.describe(Point(*points[0]))
     geocoder.search("1 a")
     warm_up_pictures(town)

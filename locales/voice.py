@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from babel import dates, lists, numbers, units
@@ -13,6 +14,10 @@ from locales.catalogues import SOURCE, translations
 
 METRES_PER_UNIT = {"km": 1000.0, "mi": 1609.344}
 _UNIT_NAMES = {"km": "length-kilometer", "mi": "length-mile"}
+# Babel looks its locale up anew for each call, and most messages name the same few dates and amounts.
+_format_date = lru_cache(maxsize=1024)(dates.format_date)
+_format_unit = lru_cache(maxsize=1024, typed=True)(units.format_unit)
+_format_list = lru_cache(maxsize=1024)(lists.format_list)
 
 
 def cents_per_unit(currency: str) -> int:
@@ -46,7 +51,7 @@ class Voice:
     def date(self, day: date) -> str:
         """Such as "Tue 22 Dec". An abbreviation loses its last full stop, which a sentence would double."""
         # Translators: A CLDR date pattern, used inside sentences and on buttons.
-        return dates.format_date(day, self.label("EEE d MMM"), self.date_locale).removesuffix(".")
+        return _format_date(day, self.label("EEE d MMM"), self.date_locale).removesuffix(".")
 
     def weekday(self, weekday: int) -> str:
         return str(dates.get_day_names("abbreviated", "stand-alone", self.language)[weekday]).capitalize()
@@ -56,7 +61,7 @@ class Voice:
         parts = [(hours, "duration-hour")] if hours else []
         parts += [(minutes, "duration-minute")] if minutes or not hours else []
         amounts = [self._amount(amount, unit) for amount, unit in parts]
-        return lists.format_list(amounts, "unit-narrow", self.language)
+        return _format_list(tuple(amounts), "unit-narrow", self.language)
 
     def distance(self, metres: float) -> str:
         amount = round(metres / METRES_PER_UNIT[self.distance_unit], 1)
@@ -95,7 +100,7 @@ class Voice:
         return escape(self.label(", then ")).join([first, *(it[:1].lower() + it[1:] for it in rest)])
 
     def _amount(self, amount: float, unit: str) -> str:
-        return units.format_unit(amount, unit, "short", locale=self.language)
+        return _format_unit(amount, unit, "short", locale=self.language)
 
     @property
     def date_locale(self) -> str:

@@ -3,11 +3,18 @@
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
 
-from sqlalchemy import Connection, delete, func, or_, select
+from sqlalchemy import Connection, bindparam, delete, func, or_, select
 
 from storage.errors import Conflict
 from storage.statements import put, select_among
 from storage.tables.people import balances, tallies
+
+_OF_MEMBER = (
+    select(balances)
+    .where(or_(balances.c.first_id == bindparam("id"), balances.c.second_id == bindparam("id")))
+    .where(balances.c.cents != 0)
+    .order_by(*balances.primary_key)
+)
 
 
 @dataclass(frozen=True)
@@ -44,11 +51,9 @@ def settle(connection: Connection, debt: Debt) -> None:
 
 def debts_of(connection: Connection, member_id: int) -> list[Debt]:
     """What the member owes and is owed."""
-    involved = or_(balances.c.first_id == member_id, balances.c.second_id == member_id)
-    query = select(balances).where(involved, balances.c.cents != 0).order_by(*balances.primary_key)
     return [
         Debt(first, second, currency, cents) if cents > 0 else Debt(second, first, currency, -cents)
-        for first, second, currency, cents in connection.execute(query)
+        for first, second, currency, cents in connection.execute(_OF_MEMBER, {"id": member_id})
     ]
 
 

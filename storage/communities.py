@@ -40,11 +40,12 @@ class Invitation:
     created_at: datetime
 
 
+LATEST_FIRST = (memberships.c.joined_at.desc(), communities.c.id)
 OF_MEMBER = (
     select(communities)
     .join(memberships)
     .where(memberships.c.member_id == bindparam("id"))
-    .order_by(memberships.c.joined_at.desc(), communities.c.id)
+    .order_by(*LATEST_FIRST)
 )
 
 

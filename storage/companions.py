@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import Connection, Row, select, update
+from sqlalchemy import Connection, Row, bindparam, select, update
 
 from storage.statements import put, select_among
 from storage.tables.people import companions
@@ -18,6 +18,7 @@ class Opinion(StrEnum):
 
 
 RATED = select(companions).where(companions.c.opinion.in_([Opinion.AGAIN, Opinion.NEVER]))
+_OF_MEMBER = select(companions).where(companions.c.member_id == bindparam("id"))
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def get(connection: Connection, companion_id: str) -> Companion | None:
 
 
 def of_member(connection: Connection, member_id: int) -> dict[int, Companion]:
-    rows = connection.execute(select(companions).where(companions.c.member_id == member_id))
+    rows = connection.execute(_OF_MEMBER, {"id": member_id})
     return {row.other_id: _companion(row) for row in rows}
 
 

@@ -27,6 +27,15 @@ ON_DAY = {
     for table in (bookings, refusals, sit_outs, waiting)
 }
 ON_DAY[bookings] = ON_DAY[bookings].add_columns(IS_HELD.label("held"))
+_WAITS = select(waiting).where(waiting.c.date >= bindparam("first")).order_by(waiting.c.date)
+_WAITS_OF = _WAITS.where(waiting.c.member_id == bindparam("id"))
+# As a subquery for each who waits. With IN, SQLite would first list the whole community.
+_LINES = _WAITS.order_by(waiting.c.since, waiting.c.member_id).where(
+    select(memberships.c.member_id)
+    .where(memberships.c.member_id == waiting.c.member_id)
+    .where(memberships.c.community_id.in_(bindparam("communities", expanding=True)))
+    .exists()
+)
 
 
 @dataclass(frozen=True)
@@ -130,8 +139,7 @@ def stop_waiting(connection: Connection, day: date, member_id: int) -> None:
 
 
 def waits_of(connection: Connection, member_id: int, first: date) -> list[Wait]:
-    query = select(waiting).where(waiting.c.member_id == member_id, waiting.c.date >= first)
-    return [Wait(*row) for row in connection.execute(query.order_by(waiting.c.date))]
+    return [Wait(*row) for row in connection.execute(_WAITS_OF, {"id": member_id, "first": first})]
 
 
 def waits_on(connection: Connection, day: date) -> list[Wait]:
@@ -140,9 +148,7 @@ def waits_on(connection: Connection, day: date) -> list[Wait]:
 
 def lines(connection: Connection, community_ids: Collection[str], first: date) -> dict[date, list[int]]:
     """Who waits on each date from `first` on, the longest waiting first."""
-    inside = select(memberships.c.member_id).where(memberships.c.community_id.in_(community_ids))
-    query = select(waiting).where(waiting.c.date >= first, waiting.c.member_id.in_(inside))
     found = defaultdict(list)
-    for row in connection.execute(query.order_by(waiting.c.date, waiting.c.since, waiting.c.member_id)):
+    for row in connection.execute(_LINES, {"first": first, "communities": list(community_ids)}):
         found[row.date].append(row.member_id)
     return dict(found)

@@ -8,8 +8,8 @@ from uuid import uuid4
 
 from sqlalchemy import Connection, bindparam, delete, func, select, update
 
-from storage.backend import insert_new
 from storage.errors import AlreadyDone
+from storage.statements import put
 from storage.tables.queues import jobs
 
 
@@ -45,15 +45,13 @@ _TICKET = select(jobs.c.ticket).where(jobs.c.key == bindparam("job_key"))
 
 
 def schedule(connection: Connection, job: Job, *, replace: bool = True) -> None:
-    if replace:
-        unschedule(connection, job.key)
     row = vars(job) | {
         "payload": dict(job.payload),
         "ticket": uuid4().hex,
         "failures": 0,
         "next_try_at": job.due_at,
     }
-    connection.execute(insert_new(connection, jobs), row)
+    put(connection, jobs, row, replacing=row.keys() - {"key"} if replace else ())
 
 
 def unschedule(connection: Connection, key: str) -> None:

@@ -14,6 +14,10 @@ from storage.tables.people import members, memberships
 PROFILE = TypeAdapter(Member)
 PROFILES = select(members.c.id, members.c.profile)
 BY_ID = select(members.c.profile).where(members.c.id == bindparam("id"))
+_REPLACE = update(members).where(
+    members.c.id == bindparam("member_id"), members.c.version == bindparam("seen")
+)
+_VERSIONS = select(members.c.id, members.c.version)
 
 
 def get(connection: Connection, member_id: int) -> Member | None:
@@ -39,14 +43,13 @@ def save(connection: Connection, member: Member) -> None:
     if member.version == 1:
         connection.execute(insert(members), {"id": member.id, **row})
         return
-    previous = update(members).where(members.c.id == member.id, members.c.version == member.version - 1)
-    if not connection.execute(previous, row).rowcount:
+    if not connection.execute(_REPLACE, row | {"member_id": member.id, "seen": member.version - 1}).rowcount:
         raise Conflict
 
 
 def require_unchanged(connection: Connection, versions: Mapping[int, int]) -> None:
-    query = select(members.c.id, members.c.version)
-    if {row.id: row.version for row in select_among(connection, query, members.c.id, versions)} != versions:
+    rows = select_among(connection, _VERSIONS, members.c.id, versions)
+    if {row.id: row.version for row in rows} != versions:
         raise Conflict
 
 

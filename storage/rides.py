@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection, Select, delete, insert, select, update
+from sqlalchemy import Connection, Select, bindparam, delete, insert, select, update
 
 from storage.errors import Conflict
 from storage.ride import Ride, RideState, Seat, SeatState, SharedTrip
@@ -28,6 +28,9 @@ WHOLE = (
     .join(seats)
     .order_by(rides.c.date, rides.c.id, seats.c.position)
 )
+_OPEN_FOR = WHOLE.where(
+    IS_OPEN, rides.c.id.in_(select(bookings.c.ride_id).where(bookings.c.member_id == bindparam("id")))
+)
 
 
 def get(connection: Connection, ride_id: str) -> Ride | None:
@@ -44,8 +47,7 @@ def with_seat(connection: Connection, seat_id: str) -> Ride | None:
 
 
 def open_for(connection: Connection, member_id: int) -> list[Ride]:
-    ride_ids = select(bookings.c.ride_id).where(bookings.c.member_id == member_id)
-    return _assemble(connection.execute(WHOLE.where(IS_OPEN, rides.c.id.in_(ride_ids))).all())
+    return _assemble(connection.execute(_OPEN_FOR, {"id": member_id}).all())
 
 
 def ever_with(connection: Connection, member_id: int) -> list[Ride]:

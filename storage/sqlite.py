@@ -2,6 +2,7 @@
 
 import asyncio
 import sqlite3
+import time
 from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import TypeVar
@@ -16,6 +17,7 @@ T = TypeVar("T")
 
 BUSY_SECONDS = 5
 _READERS = 3
+_TURN_SECONDS = 0.005
 _WRITING = (
     "foreign_keys = ON",
     # Telegram forgets an update once we confirm it, so a commit must outlive a power cut too.
@@ -35,11 +37,15 @@ class Sqlite:
         options = {"poolclass": NullPool, "hide_parameters": True}
         # Foreign keys stay off here. A migration rebuilds a table by dropping it, which would cascade.
         self.engine = create_async_engine(url.set("sqlite+aiosqlite"), connect_args=driver, **options)
-        lines = create_engine(url, connect_args=driver | {"factory": TidyConnection}, **options)
+        lines = create_engine(
+            url, connect_args=driver | {"factory": TidyConnection, "check_same_thread": False}, **options
+        )
         self._brief_reader = Line(lines, ["busy_timeout = 0", "query_only = ON"])
         self._readers = [ThreadedLine(Line(lines, ["query_only = ON"])) for _ in range(_READERS)]
+        self._brief_writer = ThreadedLine(Line(lines, [*_WRITING, "busy_timeout = 0"]))
         self._writer = ThreadedLine(Line(lines, _WRITING))
         self._lock: sqlite3.Connection | None = None
+        self._yielded_at = 0.0
 
     def create(self) -> None:
         """Make the file if it is missing, readable by its owner alone: it will hold home addresses."""
@@ -52,15 +58,20 @@ class Sqlite:
 
     async def read(self, query: Callable[[Connection], T]) -> T:
         # A task that reads in a loop must still let the others run.
-        await asyncio.sleep(0)
+        if time.monotonic() > self._yielded_at + _TURN_SECONDS:
+            self._yielded_at = time.monotonic()
+            await asyncio.sleep(0)
         try:
-            return self._brief_reader.run_briefly(query)
+            return self._brief_reader.read_briefly(query)
         except TooSlow:
             pass
         return await min(self._readers, key=lambda reader: reader.queued).run(query)
 
     async def write(self, work: Callable[[Connection], object]) -> None:
-        await self._writer.run(work)
+        try:
+            await self._brief_writer.write_briefly(work)
+        except TooSlow:
+            await self._writer.run(work)
 
     def begin(self, connection: Connection, signals: Collection[Signal]) -> None:
         # A plain BEGIN that reads and then writes fails at once if another writer came between.
@@ -96,7 +107,7 @@ class Sqlite:
 
     async def close(self) -> None:
         self._brief_reader.close()
-        for line in (*self._readers, self._writer):
+        for line in (*self._readers, self._brief_writer, self._writer):
             await line.close()
         if self._lock:
             self._lock.close()

@@ -1,8 +1,9 @@
 """Ways to run a repository's function on a SQLite file without holding up the event loop.
 
 SQLAlchemy's own aiosqlite dialect goes to the connection's thread and back five times for each statement,
-which costs several times what the statement does. Here a whole function makes the trip once, and a read that
-is over in a moment does not make it at all.
+which costs several times what the statement does. Here a whole function makes the trip once, and one that
+is over in a moment does not make it at all. That matters most when the loop is busy: a thread gives up the
+GIL around each call into SQLite, and then waits its turn to get it back.
 """
 
 import asyncio
@@ -16,13 +17,14 @@ from sqlalchemy import Connection, Engine, exc
 
 T = TypeVar("T")
 
-_MOMENT_SECONDS = 0.002
+_READING_SECONDS = 0.002
+_WRITING_SECONDS = 0.03
 _STEPS_BETWEEN_CHECKS = 500
 _CUT_SHORT = (sqlite3.SQLITE_INTERRUPT, sqlite3.SQLITE_BUSY)
 
 
 class TooSlow(Exception):
-    """The read must be made again, on a thread."""
+    """The work has had no effect, and must be done again on a thread."""
 
 
 class TidyConnection(sqlite3.Connection):
@@ -36,9 +38,12 @@ class TidyConnection(sqlite3.Connection):
         self._cursors.append(super().cursor(*args, **kwargs))
         return self._cursors[-1]
 
-    def tidy(self) -> None:
+    def close_cursors(self) -> None:
         while self._cursors:
             self._cursors.pop().close()
+
+    def tidy(self) -> None:
+        self.close_cursors()
         self.rollback()
 
 
@@ -61,29 +66,54 @@ class Line:
         finally:
             driver.tidy()
 
-    def run_briefly(self, read: Callable[[Connection], T]) -> T:
-        """Raises TooSlow as soon as the read has taken more than a moment, or would have to wait."""
-        began: float | None = None
-
-        def is_too_slow() -> bool:
-            # Reading this clock is a system call, and most reads end before their first check.
-            nonlocal began
-            now = time.thread_time()
-            began = began or now
-            return now - began > _MOMENT_SECONDS
-
+    def read_briefly(self, query: Callable[[Connection], T]) -> T:
         try:
-            self.driver().set_progress_handler(is_too_slow, _STEPS_BETWEEN_CHECKS)
-            return self.run(read)
-        except exc.OperationalError as error:
-            if getattr(error.orig, "sqlite_errorcode", 0) & 0xFF in _CUT_SHORT:
-                raise TooSlow from error
+            return self._briefly(query, _READING_SECONDS)
+        finally:
+            self.driver().tidy()
+
+    def write_briefly(self, work: Callable[[Connection], object]) -> None:
+        """Unless this raises, the transaction stays open for `commit`."""
+        try:
+            self._briefly(work, _WRITING_SECONDS)
+        except BaseException:
+            self.driver().tidy()
             raise
+
+    def commit(self) -> None:
+        driver = self.driver()
+        try:
+            driver.close_cursors()
+            driver.commit()
+        finally:
+            driver.tidy()
 
     def close(self) -> None:
         if self._connection:
             self._connection.close()
             self._connection = None
+
+    def _briefly(self, work: Callable[[Connection], T], seconds: float) -> T:
+        """Raises TooSlow as soon as the work has taken that long, or would have to wait."""
+        began: float | None = None
+
+        def is_too_slow() -> bool:
+            # Reading this clock is a system call, and most work ends before its first check.
+            nonlocal began
+            now = time.thread_time()
+            began = began or now
+            return now - began > seconds
+
+        try:
+            self.driver().set_progress_handler(is_too_slow, _STEPS_BETWEEN_CHECKS)
+            return work(self._connected())
+        except exc.OperationalError as error:
+            if getattr(error.orig, "sqlite_errorcode", 0) & 0xFF in _CUT_SHORT:
+                raise TooSlow from error
+            raise
+        finally:
+            if self._connection:
+                self.driver().set_progress_handler(None, 0)
 
     def _connected(self) -> Connection:
         if self._connection is None:
@@ -111,18 +141,27 @@ class ThreadedLine:
     async def run(self, work: Callable[[Connection], T]) -> T:
         self.queued += 1
         try:
-            async with self._opening:
-                if self._thread is None:
-                    self._thread = cast(_Thread, await _Thread(self._line))
-            return await self._thread.call(lambda: self._line.run(work))
+            return await (await self._started()).call(lambda: self._line.run(work))
         finally:
             self.queued -= 1
+
+    async def write_briefly(self, work: Callable[[Connection], object]) -> None:
+        """Only the commit, which waits for the disk, goes to the thread. One call at a time."""
+        thread = await self._started()
+        self._line.write_briefly(work)
+        await thread.call(self._line.commit)
 
     async def close(self) -> None:
         thread, self._thread = self._thread, None
         if thread:
             await thread.call(self._line.close)
             await thread.close()
+
+    async def _started(self) -> "_Thread":
+        async with self._opening:
+            if self._thread is None:
+                self._thread = cast(_Thread, await _Thread(self._line))
+            return self._thread
 
 
 class _Thread(aiosqlite.Connection):

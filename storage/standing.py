@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, delete, or_, select
+from sqlalchemy import Connection, bindparam, delete, or_, select
 
 from storage.statements import put, select_among
 from storage.tables.people import memberships, standing_seats
 
 AGREED = select(standing_seats.c.driver_id, standing_seats.c.passenger_id).where(
     standing_seats.c.driver_keeps, standing_seats.c.passenger_keeps
+)
+_OF_MEMBER = select(standing_seats).where(
+    or_(standing_seats.c.driver_id == bindparam("id"), standing_seats.c.passenger_id == bindparam("id"))
 )
 
 
@@ -45,8 +48,7 @@ def end(connection: Connection, seat: StandingSeat) -> None:
 
 
 def of_member(connection: Connection, member_id: int) -> list[StandingSeat]:
-    involved = or_(standing_seats.c.driver_id == member_id, standing_seats.c.passenger_id == member_id)
-    return [StandingSeat(*row) for row in connection.execute(select(standing_seats).where(involved))]
+    return [StandingSeat(*row) for row in connection.execute(_OF_MEMBER, {"id": member_id})]
 
 
 def members_among(connection: Connection, member_ids: Collection[int]) -> set[int]:

@@ -11,7 +11,7 @@ from bot.context import Context
 from bot.members import profile
 from geo.place import Point
 from locales.catalogues import language_for
-from storage import conversations, members
+from storage import speakers
 from storage.member import Member
 
 # Control characters, which PostgreSQL refuses; halves of pairs; and marks that would reverse later text.
@@ -26,16 +26,15 @@ def clean(text: str | None) -> str:
 async def open_turn(
     context: Context, bot: telegram.Bot, user: telegram.User, press: telegram.CallbackQuery | None
 ) -> Turn:
-    member = await context.unit.read(members.get, user.id)
-    if member and member.unreachable:
-        member = await context.deployment.perform(
-            partial(profile.set_reachable, member_id=user.id, reachable=True)
-        )
-    if member is None:
+    everyone = context.deployment.everyone
+    speaker = await context.unit.read(speakers.get, user.id)
+    if speaker and speaker.member.unreachable:
+        await context.deployment.perform(partial(profile.set_reachable, member_id=user.id, reachable=True))
+        speaker = await context.unit.read(speakers.get, user.id)
+    if speaker is None:
         newcomer = Member(user.id, clean(user.full_name) or "?", language_for(user.language_code))
-        return Turn(context, bot, newcomer, context.deployment.everyone, None, press)
-    conversation = await context.unit.read(conversations.get, member.id)
-    return Turn(context, bot, member, await context.community_of(member), conversation, press)
+        return Turn(context, bot, newcomer, everyone, None, press)
+    return Turn(context, bot, speaker.member, speaker.community or everyone, speaker.conversation, press)
 
 
 def command_in(message: telegram.Message) -> tuple[str, str] | None:

@@ -5,32 +5,29 @@ who are still free, so nobody is asked twice.
 """
 
 import asyncio
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
-from itertools import combinations, islice, product
+from itertools import combinations, islice
 
 from bot import week
 from bot.context import Context, voice_for
 from bot.region import Region
-from bot.rides import due, reach, regulars, requests, search, states
-from bot.rides.corridors import with_corridors
+from bot.rides import due, regulars, requests, search, states
 from bot.rides.day import Day, commute_of
+from bot.rides.day_plan import MEMORY, plan_day
 from bot.rides.publish import publish
-from bot.rides.solver_process import Task, plan_apart
 from bot.rides.timetable import offerable
 from bot.views import no_match
-from matching.car import Car
 from matching.commuter import Commuter, Role
-from matching.plan import Cause, Plan, Reason
-from storage import accounts, days, figures, members, rides, standing
+from matching.plan import Cause, Reason
+from storage import days, figures, members, standing
 from storage.communities import Community
 from storage.ride import Ride, SeatState
 
 TRAVELLERS = "travellers"
 MATCHED = "matched"
-MEMORY = timedelta(days=7)
 # Nobody is waiting for these searches and there may be hundreds, so each weighs fewer candidates.
 NEIGHBOURS = 150
 # A car of five passengers has this many parts, and a full minibus thousands.
@@ -70,63 +67,31 @@ async def run(context: Context, community: Community, when: date) -> Result:
             )
         )
     member_ids = await context.unit.read(members.candidates, community.id)
-    day = await Day.load(context, community, when, member_ids)
-    free = await asyncio.to_thread(_not_set_out, context.region, day)
-    reasons = {}
-    if _anybody_could_share(free):
-        plan = await _plan(context, day, free)
-        for car in plan.cars:
-            await perform(partial(_offer_car, community=community, when=when, car=car))
-        reasons = {alone.member: alone.reason for alone in plan.alone}
-    for it in await _still_free(context, day, free):
+    plan = await plan_day(context, community, when, len(member_ids))
+    for pool in plan.pools:
+        await perform(partial(_offer_car, community=community, when=when, pool=pool))
+    for key in await _still_free(context, community, when, plan.free):
         await perform(
-            partial(
-                _look_after, community=community, when=when, member_id=int(it.id), reason=reasons.get(it.id)
-            )
+            partial(_look_after, community=community, when=when, member_id=key, reason=plan.reasons.get(key))
         )
-    return await _count(context, day, member_ids)
+    return await _count(context, community, when, member_ids)
 
 
-def _not_set_out(region: Region, day: Day) -> list[Commuter]:
-    free = [it for it in day.free_candidates() if day.ahead(int(it.id)) == day.trips(int(it.id)).keys()]
-    return with_corridors(region, day, free)
-
-
-def _anybody_could_share(free: list[Commuter]) -> bool:
-    """If not, the seconds that it takes to start the solver are saved."""
-    drivers = [it for it in free if it.role is not Role.PASSENGER]
-    riders = [it for it in free if it.role is not Role.DRIVER]
-    return any(reach.may_share(driver, rider) for driver, rider in product(drivers, riders))
-
-
-async def _plan(context: Context, day: Day, free: list[Commuter]) -> Plan:
-    ids = {int(it.id) for it in free}
-    last_drivers = await context.unit.read(rides.last_drivers, day.date - MEMORY, day.date - week.DAY)
-    pools = defaultdict(list)
-    for member_id, driver_id in last_drivers.items():
-        if member_id in ids and member_id != driver_id:
-            pools[str(driver_id)].append(str(member_id))
-    balances = await context.unit.read(accounts.driving_balances, ids)
-    return await plan_apart(
-        Task(context.settings, free, list(pools.items()), {str(key): it for key, it in balances.items()})
-    )
-
-
-async def _offer_car(context: Context, community: Community, when: date, car: Car) -> None:
-    day = await Day.load(context, community, when, [int(key) for key in (car.driver, *car.passengers)])
-    if ride := await asyncio.to_thread(_what_remains, context.region, day, car):
+async def _offer_car(context: Context, community: Community, when: date, pool: list[int]) -> None:
+    day = await Day.load(context, community, when, pool)
+    if ride := await asyncio.to_thread(_what_remains, context.region, day, *pool):
         await publish(context, day, None, ride, bulk=True)
 
 
-def _what_remains(region: Region, day: Day, car: Car) -> Ride | None:
+def _what_remains(region: Region, day: Day, driver_id: int, *passenger_ids: int) -> Ride | None:
     """The fullest part of a planned car that can be offered, given who has changed or left since."""
-    free = {it.id: it for it in day.free_candidates()}
-    if car.driver not in free or free[car.driver].role is Role.PASSENGER:
+    free = {int(it.id): it for it in day.free_candidates()}
+    if driver_id not in free or free[driver_id].role is Role.PASSENGER:
         return None
-    riders = [free[key] for key in car.passengers if key in free and free[key].role is not Role.DRIVER]
+    riders = [free[key] for key in passenger_ids if key in free and free[key].role is not Role.DRIVER]
     parts = (part for size in range(len(riders), 0, -1) for part in combinations(riders, size))
     for part in islice(parts, PARTS_TRIED):
-        ride = day.empty_ride(int(car.driver), SeatState.OFFERED)
+        ride = day.empty_ride(driver_id, SeatState.OFFERED)
         for rider in part:
             ride = states.add_passenger(ride, int(rider.id), rider.directions, SeatState.OFFERED)
         if offer := offerable(region, day, ride):
@@ -134,12 +99,12 @@ def _what_remains(region: Region, day: Day, car: Car) -> Ride | None:
     return None
 
 
-async def _still_free(context: Context, planned: Day, free: list[Commuter]) -> list[Commuter]:
+async def _still_free(context: Context, community: Community, when: date, planned: list[int]) -> list[int]:
     """Those without a car first, and drivers last, because the others may yet be put in their cars."""
-    ids = {int(it.id) for it in free}
-    day = await Day.load(context, planned.community, planned.date, ids)
-    alone = [it for it in await asyncio.to_thread(day.free_candidates) if int(it.id) in ids]
-    return sorted(alone, key=lambda it: (it.role is not Role.PASSENGER, it.role is Role.DRIVER))
+    day = await Day.load(context, community, when, planned)
+    roles = {int(it.id): it.role for it in await asyncio.to_thread(day.free_candidates)}
+    alone = [key for key in planned if key in roles]
+    return sorted(alone, key=lambda key: (roles[key] is not Role.PASSENGER, roles[key] is Role.DRIVER))
 
 
 async def _look_after(
@@ -173,8 +138,8 @@ async def _already_knows(context: Context, day: Day, commuter: Commuter, reason:
     return commuter.role is not Role.PASSENGER and any(wait.cause == reason.cause for wait in recent)
 
 
-async def _count(context: Context, planned: Day, member_ids: list[int]) -> Result:
-    day = await Day.load(context, planned.community, planned.date, member_ids)
+async def _count(context: Context, community: Community, when: date, member_ids: list[int]) -> Result:
+    day = await Day.load(context, community, when, member_ids)
     travelling = [key for key in member_ids if key in day.travellers and day.trips(key)]
     unmatched = {key for key in travelling if not day.travellers[key].bookings}
     waits = await context.unit.read(days.waits_on, day.date)

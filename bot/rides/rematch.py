@@ -7,7 +7,7 @@ from functools import partial
 
 from bot.context import Context, voice_for
 from bot.region import Region
-from bot.rides import due, requests, search, states
+from bot.rides import due, line, requests, search, states
 from bot.rides.day import Day
 from bot.rides.publish import publish
 from bot.rides.timetable import arrange
@@ -46,7 +46,7 @@ async def review(context: Context, member_id: int) -> None:
     for wait in await requests.waits(context, member, await context.community_of(member)):
         context.unit.schedule(due.rematch(member_id, wait.date, context.now, expected=False))
     if member.candidate and member.commute.role != Role.PASSENGER:
-        context.unit.schedule(due.serve_line(member_id, context.now))
+        await line.serve_line(context, member_id)
 
 
 async def rematch(context: Context, member_id: int, when: date, *, expected: bool) -> None:

@@ -116,7 +116,7 @@ class _AiohttpRequest(BaseRequest):
             async with self._session.request(
                 method,
                 url,
-                data=_form(request_data),
+                data=_body(request_data),
                 timeout=aiohttp.ClientTimeout(seconds),
                 proxy=self._proxy,
             ) as response:
@@ -128,9 +128,12 @@ class _AiohttpRequest(BaseRequest):
             raise NetworkError(type(error).__name__) from error
 
 
-def _form(request_data: RequestData | None) -> aiohttp.FormData | None:
+def _body(request_data: RequestData | None) -> aiohttp.BytesPayload | aiohttp.FormData | None:
     if request_data is None:
         return None
+    if not request_data.contains_files:
+        # Quicker to write than a form, which is escaped byte by byte in Python.
+        return aiohttp.BytesPayload(request_data.json_payload, content_type="application/json")
     form = aiohttp.FormData(request_data.json_parameters, quote_fields=False)
     for field, (filename, content, content_type) in request_data.multipart_data.items():
         form.add_field(field, content, filename=filename, content_type=content_type)

@@ -22,6 +22,8 @@ from storage.database import Database
 log = logging.getLogger(__name__)
 AppOpener = Callable[[Settings, Database, Clock], AbstractAsyncContextManager[App]]
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
+
 
 def run_until_stopped(settings: Settings, open_app: AppOpener) -> None:
     """Serve until SIGTERM or Ctrl-C. Bad settings raise ValueError or OSError before anything is served."""
@@ -57,6 +59,8 @@ async def _serve(settings: Settings, open_app: AppOpener) -> None:
             )
             # A full collection would walk all that start-up loaded, and stall every chat meanwhile.
             gc.freeze()
+            # Nearly all that an update allocates is freed as it ends, so frequent looks find nothing.
+            gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
             await asyncio.Event().wait()
 
 

@@ -65,7 +65,7 @@ class Town:
         self._settings |= changed
         address = {"telegram_bot_token": self.telegram.token, "telegram_api_url": self.telegram.url}
         usual = {"send_rate": 0, "chat_rate": 0, "flood_rate": 0, "admins": [ADMIN_ID], "run_seconds": 2}
-        self.settings = Settings(**address | usual | self._settings)
+        self.settings = Settings(**address | usual | self._settings, database=str(self.target))
         enter = self._running.enter_async_context
         self.database = await enter(await Database.open(self.target))
         self.app = await enter(open_app(self.settings, self.database, self.clock))

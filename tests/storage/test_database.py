@@ -94,6 +94,22 @@ async def test_a_long_read_holds_up_no_other(database):
     assert await long_read == 1_000_000
 
 
+async def test_a_long_write_is_made_once_and_holds_up_no_read(database):
+    counting = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3000000)"
+
+    def count_and_add(connection):
+        adding(f"after {len(keys(connection))} others")(connection)
+        connection.scalar(text(f"{counting} SELECT max(i) FROM n"))
+
+    await database.commit(adding("first"))
+    long_write = asyncio.create_task(database.commit(count_and_add))
+    await asyncio.sleep(0.01)
+
+    assert await database.read(keys) == {"first"}
+    await long_write
+    assert await database.read(keys) == {"first", "after 1 others"}
+
+
 async def test_a_moment_comes_back_the_same_in_utc(database):
     kathmandu = datetime(2027, 3, 1, 0, 10, 0, 123456, tzinfo=timezone(timedelta(hours=5, minutes=45)))
     await database.commit(lambda connection: jobs.schedule(connection, Job("key", "test", kathmandu)))

@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 from datetime import time
+from functools import partial
 
 from bot.local.demo.commutes import Commute, typical_trip
 from bot.local.demo.examples import Examples, examples_for
@@ -12,7 +13,8 @@ from bot.local.demo.jumps import Jump, landings, travel
 from bot.local.demo.neighbours import FIRST_ID, Neighbourhood
 from bot.local.demo.stage import ORGANISER_ID, Stage
 from bot.local.phone import Phone
-from bot.rides.solver_process import SolverDiedError, Task, plan_apart
+from bot.rides.day_plan import Task, solve
+from bot.rides.solver_process import SolverDiedError, run_apart
 from geo.place import Point
 from matching.commuter import Commuter, Role
 from storage import members, rides
@@ -111,7 +113,7 @@ class World:
         ]
         # If it fails, so will the evening run, which logs why.
         with suppress(SolverDiedError):
-            await plan_apart(Task(self.stage.settings, commuters, (), {}))
+            await run_apart(partial(solve, self.stage.settings, Task(commuters)))
 
     async def _find_company(self) -> None:
         found = await self.stage.database.read(members.get_many, [phone.id for phone in self.visitors])

@@ -38,17 +38,17 @@ async def test_someone_who_leaves_while_the_plan_is_solved_is_left_out_of_it(tow
     driver, staying, leaving = await town.register(a_driver(), living_on_route(), living_further_on())
     await town.at("2026-12-21 18:59")
     await leaving.send("/delete")
-    solve = evening.plan_apart
+    solve = evening.plan_day
 
-    async def solve_slowly(task):
-        plan = await solve(task)
+    async def solve_slowly(*task):
+        plan = await solve(*task)
         town.telegram.settle = lambda: asyncio.sleep(0)
         before = leaving.last_message
         await leaving.tap("Yes, delete everything")
         await leaving.wait_for("erased", after=before.id)
         return plan
 
-    monkeypatch.setattr(evening, "plan_apart", solve_slowly)
+    monkeypatch.setattr(evening, "plan_day", solve_slowly)
     await town.at("2026-12-21 19:00")
 
     assert "you drive 1 passenger" in driver.last_message.text

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from bot.rides import evening
+from bot.rides import day_plan
 from storage import members, rides
 from tests.bot.town import a_driver, ask, choose, living_further_on, living_off_route, living_on_route
 
@@ -68,7 +68,7 @@ async def test_a_confirmed_ride_stays_although_swapping_passengers_would_be_bett
 
 
 async def test_a_free_seat_in_a_confirmed_car_is_offered_and_no_solver_is_started_for_that(town, monkeypatch):
-    monkeypatch.delattr(evening, "plan_apart")
+    monkeypatch.delattr(day_plan, "run_apart")
     _, aboard = await town.pool(a_driver(seats=2), living_on_route())
     left_over = await town.register(living_further_on(), living_further_on(name="Ben"))
 
