@@ -16,7 +16,7 @@ from matching.pool import check_passengers
 from matching.search.closure import with_floors
 from matching.search.instance import commuter_instance
 from matching.search.pools import Wanted, find_pools, load_search
-from matching.solvers import paper_solver
+from matching.solvers import module_solver
 from matching.solvers.ruled import solve_with_rules
 from matching.timetable import timed_trip
 
@@ -49,7 +49,7 @@ def best_cars(
     Without `passengers`, the cars that save most against everybody travelling alone, among those that
     add somebody to the forced and save something by it. The paper's solvers give one car at most.
     """
-    solve = paper_solver(solver)
+    solve = module_solver(solver)
     load_search(network.cells.dtype)
     deadline = Deadline.after(time_limit)
     check_stranded_weight(stranded_weight)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from matching.deadline import Deadline
-from matching.solvers import branch_and_bound, paper_solver
+from matching.solvers import branch_and_bound, module_solver
 from matching.solvers.branch_and_bound import cost_of
 from matching.solvers.metric import Matrix
 from matching.solvers.problem import Answer, Problem
@@ -40,7 +40,7 @@ def best_pool(
 
     At the time limit, in seconds, the result is the best pool so far, if any, and is not `proven`.
     """
-    solve = paper_solver(solver)
+    solve = module_solver(solver)
     matrix = _checked(costs)
     check_passengers(passengers)
     if solve is None:

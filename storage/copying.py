@@ -1,6 +1,7 @@
 """Copies every table from one database to another of either kind, whatever tables the schema has."""
 
-from collections.abc import Mapping
+import asyncio
+from collections.abc import Awaitable, Mapping
 from typing import Any
 
 from sqlalchemy import JSON, Connection, Table, func, insert, null, select, text
@@ -30,11 +31,20 @@ async def _copy_table(table: Table, reading: AsyncConnection, writing: AsyncConn
     copied = 0
     async with reading.stream(select(table).order_by(*table.primary_key)) as result:
         async for rows in result.mappings().partitions(_ROWS_AT_ONCE):
-            await writing.execute(insert(table), [_values(table, row) for row in rows])
+            await _whole(writing.execute(insert(table), [_values(table, row) for row in rows]))
             copied += len(rows)
     if last_id := await reading.run_sync(_last_id, table):
         await writing.run_sync(_continue_ids, table, last_id)
     return copied
+
+
+async def _whole(step: Awaitable[object]) -> None:
+    """Ctrl-C takes effect after the step. Cancelled in the middle of a batch, asyncpg may wait for ever."""
+    task = asyncio.ensure_future(step)
+    try:
+        await asyncio.shield(task)
+    finally:
+        await task
 
 
 def _values(table: Table, row: Mapping[Any, Any]) -> dict[str, Any]:

@@ -9,13 +9,13 @@ from bot.chat.forms.question import Draft, Form, Question, Typed
 from bot.chat.routes import Access, Routes
 from bot.chat.turn import Turn
 from bot.members import profile
-from bot.typed.values import parse_gender
+from bot.typed.values import OLDEST, parse_gender
 from bot.views import profile as view
 from bot.views.buttons import FormName, Verb
 from storage.member import Member
 
 LONGEST_NAME = 64
-AGES = range(14, 111)
+AGES = range(14, OLDEST + 1)
 
 routes = Routes()
 

@@ -107,7 +107,7 @@ async def move_group(context: Context, old_id: int, new_id: int) -> None:
 async def left_group(context: Context, group_id: int, member_id: int) -> None:
     community = await context.unit.read(communities.of_group, group_id)
     member = await context.unit.read(members.get, member_id)
-    if community and member and community in await context.unit.read(communities.of_member, member_id):
+    if community and member and community in await joined_by(context, member):
         leave(context, member, community.id)
         await context.tell(member, lambda say: view.left_group(say, community))
 

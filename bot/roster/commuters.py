@@ -6,13 +6,12 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from bot.typed import values
-from bot.typed.values import quoted
+from bot.typed.values import OLDEST, quoted
 from geo.place import Point
 from matching.commuter import Commuter
 
 MOST_SEATS = 60
 MOST_MINUTES = 720
-OLDEST = 120
 
 _DAY_SECONDS = 86_400
 _NOON_SECONDS = _DAY_SECONDS // 2

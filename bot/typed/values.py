@@ -14,6 +14,8 @@ from matching.commuter import Gender, Role, Smoking
 
 Choice = TypeVar("Choice")
 
+OLDEST = 120
+
 _LONGEST_VALUE = 80
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d\d?)?)\s*(\D*)")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")

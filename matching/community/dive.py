@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from matching.community.claims import settle
 from matching.community.columns import PADDING, Columns
-from matching.community.cores import ONE_CORE, Cores
 from matching.community.market import Market
 from matching.community.pricing import Effort, Pricer
+from matching.cores import ONE_CORE, Cores
 from matching.deadline import Deadline
 from matching.kernel import Flags, Floats, Integers, kernel
 

@@ -12,10 +12,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from matching.community.columns import Columns
-from matching.community.cores import Cores
 from matching.community.market import Market
 from matching.community.progress import Progress, part_of
 from matching.community.solving import Solution, load_kernels, solve
+from matching.cores import Cores
 from matching.deadline import Deadline
 from matching.kernel import Integers
 

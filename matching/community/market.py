@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matching.community.cores import Cores
 from matching.commuter import Commuter, Direction, Role
+from matching.cores import Cores
 from matching.costs import alone_cost
 from matching.kernel import Flags, Floats, Integers, Records, as_bool, as_int, inlined, kernel, record
 from matching.network import Network

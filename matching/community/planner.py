@@ -13,13 +13,13 @@ import numpy as np
 
 from matching.cars import finish_car
 from matching.checker import check_plan, require
-from matching.community.cores import Cores
 from matching.community.groups import solve_groups
 from matching.community.market import Market, open_market
 from matching.community.progress import Progress, silent
 from matching.community.solving import Solution, is_proven, load_kernels
 from matching.community.wishes import with_wishes
 from matching.commuter import Commuter
+from matching.cores import Cores
 from matching.costs import check_stranded_weight
 from matching.deadline import Deadline
 from matching.network import Network

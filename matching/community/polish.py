@@ -7,10 +7,10 @@ from scipy.sparse import csr_array, diags_array
 from scipy.sparse.csgraph import connected_components
 
 from matching.community.columns import PADDING, Columns
-from matching.community.cores import Cores
 from matching.community.dive import Style, dive
 from matching.community.progress import Progress
 from matching.community.relaxation import Relaxation
+from matching.cores import Cores
 from matching.deadline import Deadline
 from matching.kernel import Flags, Floats, Integers
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matching.community.columns import PADDING, Columns
-from matching.community.cores import ONE_CORE, Cores
 from matching.community.market import Market
+from matching.cores import ONE_CORE, Cores
 from matching.kernel import Flags, Floats, Integers, Records, as_int, inlined, kernel, record, subroutine
 from matching.search.nodes import Request, Tree
 from matching.search.route import sort_options, swap_options

@@ -8,9 +8,9 @@ import highspy
 import numpy as np
 
 from matching.community.columns import PADDING, Columns
-from matching.community.cores import Cores
 from matching.community.pricing import Effort
 from matching.community.relaxation import Relaxation
+from matching.cores import Cores
 from matching.deadline import Deadline
 
 EFFORT = Effort(pools=300, steps=2_000_000)

@@ -9,10 +9,10 @@ import numpy as np
 
 from matching.community.claims import settle
 from matching.community.columns import Columns
-from matching.community.cores import Cores
 from matching.community.market import Market
 from matching.community.pricing import Effort, Pricer
 from matching.community.progress import Progress
+from matching.cores import Cores
 from matching.deadline import Deadline
 from matching.kernel import Flags, Floats
 

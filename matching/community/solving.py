@@ -9,7 +9,6 @@ from functools import cache
 from typing import NamedTuple
 
 from matching.community.columns import Columns
-from matching.community.cores import ONE_CORE, Cores
 from matching.community.dive import Style, dive
 from matching.community.market import Market, open_market
 from matching.community.polish import Polish
@@ -17,6 +16,7 @@ from matching.community.progress import Progress, part_of, silent
 from matching.community.proof import close_gap
 from matching.community.relaxation import Relaxation
 from matching.commuter import Commuter
+from matching.cores import ONE_CORE, Cores
 from matching.deadline import Deadline
 from matching.network import Network
 

@@ -5,14 +5,13 @@ the cheapest few, and widens only to those who alone cost less than the best poo
 """
 
 import math
-import os
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from matching.cores import ONE_CORE, Cores
 from matching.deadline import Deadline
 from matching.kernel import Flags, Records
 from matching.solvers.metric_tree import LINK, Task, Tree, search
@@ -25,7 +24,6 @@ FIRST_WIDTH = 24
 LARGE_POOL = 8
 # Scouting takes each further passenger to add this share of what the average one does.
 SCOUTED_SHARE = 0.3
-MOST_THREADS = 8
 
 
 def solve(costs: Matrix, passengers: int, deadline: Deadline, ceiling: float = math.inf) -> Answer:
@@ -67,23 +65,19 @@ class _Widening:
         """Threads share nothing until they end, so the same matrix always gives the same pool."""
         links, seats = self._links_for(last), self._passengers
         price = share * max(self._best - self._costs.item(0, 1), 0) / seats if self._best < math.inf else 0.0
-        threads = min(os.cpu_count() or 1, MOST_THREADS) if seats >= LARGE_POOL and self.stops else 1
+        cores = Cores() if seats >= LARGE_POOL and self.stops else ONE_CORE
 
         def branches(offset: int) -> tuple[float, list[int]]:
             tree = Tree.sized(last + 1, seats)
-            cost = search(links, Task(first + offset, threads, self._best, price), tree, self._halt)
+            cost = search(links, Task(first + offset, cores.count, self._best, price), tree, self._halt)
             return cost, self._original[tree.best].tolist()
 
-        if threads == 1:
-            cost, stops = branches(0)
-        else:
-            with ThreadPoolExecutor(threads, "carpool-pool") as pool:
-                try:
-                    cost, stops = min(pool.map(branches, range(threads)))
-                except BaseException:
-                    # Otherwise Ctrl-C would wait for the proof.
-                    self._halt.fill(True)
-                    raise
+        try:
+            cost, stops = min(cores.map(branches, range(cores.count)))
+        except BaseException:
+            # After Ctrl-C the other threads would go on with the proof.
+            self._halt.fill(True)
+            raise
         if cost < self._best:
             self._best, self.stops = cost, tuple(stops)
 

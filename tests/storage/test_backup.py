@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from itertools import count
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import Engine, event, select
 
 from storage import jobs, outbox
 from storage.backend import SENDER
@@ -142,3 +142,32 @@ async def test_a_move_into_a_database_with_data_changes_nothing(database_target,
         await move(str(tmp_path / "source.db"), database_target)
 
     assert await rows_of(database_target) == rows
+
+
+async def test_ctrl_c_at_any_moment_of_a_batch_ends_a_move_and_leaves_nothing(
+    sqlite_target, postgresql_target
+):
+    async with await Database.open(sqlite_target) as source:
+        await source.commit(lambda connection: outbox.add(connection, [Letter(1, "long " * 20, NOW)] * 7000))
+    batches = asyncio.Semaphore(0)
+
+    def notice(connection, cursor, statement, *_):
+        if statement.startswith("INSERT INTO outbox"):
+            batches.release()
+
+    event.listen(Engine, "before_cursor_execute", notice)
+    try:
+        for turns in range(4):
+            batches = asyncio.Semaphore(0)
+            moving = asyncio.create_task(move(sqlite_target, postgresql_target))
+            await batches.acquire()
+            await batches.acquire()
+            for _ in range(turns):
+                await asyncio.sleep(0)
+            moving.cancel()
+
+            await asyncio.wait([moving], timeout=60)
+            assert moving.cancelled()
+    finally:
+        event.remove(Engine, "before_cursor_execute", notice)
+    assert await move(sqlite_target, postgresql_target) == 7000

@@ -10,7 +10,7 @@ from matching import best_pool
 from matching.cars import best_cars
 from matching.checker import check_car
 from matching.commuter import Direction, Role
-from matching.solvers import PAPER_SOLVERS
+from matching.solvers import MODULE_SOLVERS
 from tests.matching.exhaustive import a_roster, car_cost
 
 
@@ -67,7 +67,7 @@ def test_heuristics_find_a_lawful_car_where_there_is_one(solver):
             assert check_car(car, {one.id: one for one in (driver, *riders)}, network) == []
 
 
-@pytest.mark.parametrize("solver", PAPER_SOLVERS)
+@pytest.mark.parametrize("solver", MODULE_SOLVERS)
 def test_each_is_reached_by_its_name(solver):
     along_one_road = [0, 10, 2, 8, 30, 40, 3, 9]
     costs = [[abs(a - b) for b in along_one_road] for a in along_one_road]
