@@ -71,6 +71,13 @@ def days_ahead(commute: Commute, zone: ZoneInfo, now: datetime) -> Iterator[date
     return (day for day in days if trips_ahead(commute, day, zone, now))
 
 
+def coming_week(commute: Commute, zone: ZoneInfo, now: datetime) -> dict[date, Hours | None]:
+    """The next seven days, and today unless its trips are over."""
+    first = today(zone, now)
+    is_over = hours_on(commute, first) and not trips_ahead(commute, first, zone, now)
+    return {day: hours_on(commute, day) for day in (first + n * DAY for n in range(bool(is_over), 8))}
+
+
 def quiet_until(hours: tuple[time, time] | None, zone: ZoneInfo, now: datetime) -> datetime | None:
     """When the quiet hours that have begun will end."""
     if hours is None:

@@ -12,7 +12,7 @@ from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from matching.car import Action, Car, Stop, Trip
-from matching.commuter import Commuter, Direction, Role, Smoking
+from matching.commuter import Commuter, Direction, Role
 from matching.network import Leg, Network
 from matching.plan import Plan
 
@@ -30,7 +30,7 @@ class Rule(StrEnum):
     COMMUNITY = "members share a community"
     BLOCK = "nobody rides with someone they blocked"
     GENDER = "same-gender cars"
-    SMOKING = "smoke-free cars"
+    HABIT = "nobody rides with a habit that they avoid"
     AGE = "age ranges"
     TRIPS = "the car makes its members' trips"
     ORDER = "everybody gets in once, then out once"
@@ -123,7 +123,7 @@ def _check_company(members: Sequence[Commuter]) -> Iterator[Violation]:
             or bool(set(one.communities or ()) & set(other.communities or ())),
             Rule.BLOCK: other.id not in one.never_with,
             Rule.GENDER: not one.same_gender or (one.gender is not None and one.gender == other.gender),
-            Rule.SMOKING: (one.smoking, other.smoking) != (Smoking.SMOKE_FREE, Smoking.SMOKER),
+            Rule.HABIT: one.avoids.isdisjoint(other.habits),
             Rule.AGE: one.age_range is None
             or (other.age is not None and one.age_range[0] <= other.age <= one.age_range[1]),
         }

@@ -21,11 +21,13 @@ class Gender(StrEnum):
     OTHER = "other"
 
 
-class Smoking(StrEnum):
-    """A smoker and someone who wants a smoke-free car never share one."""
+class Habit(StrEnum):
+    """Someone who has it and someone who avoids it never share a car.
 
-    SMOKER = "smoker"
-    SMOKE_FREE = "smoke-free"
+    The value names its column in a roster and its form in the chat, and is stored, so it never changes.
+    """
+
+    SMOKING = "smoking"
 
 
 class Direction(StrEnum):
@@ -52,7 +54,8 @@ class Commuter:
     max_metres: float | None = None
     gender: Gender | None = None
     same_gender: bool = False
-    smoking: Smoking | None = None
+    habits: frozenset[Habit] = frozenset()
+    avoids: frozenset[Habit] = frozenset()
     age: int | None = None
     age_range: tuple[int, int] | None = None
     avoid_tolls: bool = False

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matching.commuter import Commuter, Gender, Smoking
+from matching.commuter import Commuter, Gender, Habit
 
 # No commute takes this long, and without a table nothing tighter is certain.
 LONGEST_COMMUTE_SECONDS = 4 * 3600
@@ -17,14 +17,13 @@ class Filter(StrEnum):
     COMMUNITY = "community"
     BLOCK = "block"
     GENDER = "gender"
-    SMOKING = "smoking"
     AGE = "age"
 
 
 class Preference(NamedTuple):
     """`accepts(mine, theirs)` compares two members' traits, and must hold both ways."""
 
-    filter: Filter
+    filter: Filter | Habit
     trait: Callable[[Commuter], Hashable]
     accepts: Callable[[Any, Any], bool]
 
@@ -40,8 +39,12 @@ def _accepts_gender(mine: tuple[Gender | None, bool], theirs: tuple[Gender | Non
     return not same_gender or (gender is not None and gender == theirs[0])
 
 
-def _accepts_smoking(mine: Smoking | None, theirs: Smoking | None) -> bool:
-    return not (mine == Smoking.SMOKE_FREE and theirs == Smoking.SMOKER)
+def _about(habit: Habit) -> Preference:
+    return Preference(
+        habit,
+        lambda member: (habit in member.avoids, habit in member.habits),
+        lambda mine, theirs: not (mine[0] and theirs[1]),
+    )
 
 
 _Ages = tuple[int | None, tuple[int, int] | None]
@@ -55,12 +58,12 @@ def _accepts_age(mine: _Ages, theirs: _Ages) -> bool:
 PREFERENCES = (
     Preference(Filter.COMMUNITY, lambda member: member.communities, _shares_community),
     Preference(Filter.GENDER, lambda member: (member.gender, member.same_gender), _accepts_gender),
-    Preference(Filter.SMOKING, lambda member: member.smoking, _accepts_smoking),
+    *map(_about, Habit),
     Preference(Filter.AGE, lambda member: (member.age, member.age_range), _accepts_age),
 )
 
 
-def clash(a: Commuter, b: Commuter) -> Filter | None:
+def clash(a: Commuter, b: Commuter) -> Filter | Habit | None:
     """The first rule that keeps the two out of one car.
 
     A block comes last, so that it changes no count of what the other rules removed.

@@ -14,7 +14,7 @@ from storage.member import Member
 from storage.ride import SeatState
 from storage.statements import put, select_among
 from storage.tables.people import memberships
-from storage.tables.rides import bookings, refusals, seats, sit_outs, waiting
+from storage.tables.rides import bookings, refusals, rides, seats, sit_outs, waiting
 
 IS_HELD = (
     select(seats.c.id)
@@ -117,6 +117,23 @@ def travellers(connection: Connection, day: date, member_ids: Collection[int]) -
 
 def refuse(connection: Connection, day: date, driver_id: int, passenger_id: int) -> None:
     put(connection, refusals, {"date": day, "driver_id": driver_id, "passenger_id": passenger_id})
+
+
+def turned_down_by(connection: Connection, day: date, driver_id: int) -> list[int]:
+    """Those whom the driver has refused for that date, and who have not refused the driver."""
+    unwilling = (
+        select(seats.c.member_id)
+        .join(rides)
+        .where(rides.c.driver_id == driver_id, rides.c.date == day)
+        .where(seats.c.state.in_([SeatState.DECLINED, SeatState.EXPIRED]))
+    )
+    refused = select(refusals.c.passenger_id).filter_by(date=day, driver_id=driver_id)
+    return list(connection.scalars(refused.where(refusals.c.passenger_id.not_in(unwilling))))
+
+
+def take_back_refusals(connection: Connection, day: date, driver_id: int) -> None:
+    own = refusals.c.passenger_id.in_(turned_down_by(connection, day, driver_id))
+    connection.execute(delete(refusals).filter_by(date=day, driver_id=driver_id).where(own))
 
 
 def sit_out(connection: Connection, day: date, member_id: int, directions: Collection[str]) -> None:

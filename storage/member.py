@@ -63,7 +63,8 @@ class Preferences:
     same_gender: bool = False
     age: int | None = None
     age_range: tuple[int, int] | None = None
-    smoking: str | None = None
+    habits: frozenset[str] = frozenset()
+    avoids: frozenset[str] = frozenset()
     max_metres: int | None = None
     max_extra_minutes: int | None = None
     avoid_tolls: bool = False

@@ -147,5 +147,10 @@ class Ride:
     def trip(self, direction: str) -> SharedTrip | None:
         return next((trip for trip in self.trips if trip.direction == direction), None)
 
+    def meet(self, one_id: int, other_id: int) -> bool:
+        """Whether the two members are ever in the car together."""
+        pairs = ((trip.visit_of(one_id), trip.visit_of(other_id)) for trip in self.trips)
+        return any(a and b and a.order[0] < b.order[1] and b.order[0] < a.order[1] for a, b in pairs)
+
     def visits_of(self, member_id: int) -> dict[str, Visit]:
         return {trip.direction: visit for trip in self.trips if (visit := trip.visit_of(member_id))}

@@ -1,6 +1,7 @@
 """Whom and how a member is willing to share with."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from bot.chat.forms import parsers
@@ -11,9 +12,11 @@ from bot.chat.routes import Routes
 from bot.chat.turn import Turn
 from bot.members import profile
 from bot.members.profile import MOST_FLEX_MINUTES
-from bot.typed.values import parse_gender, parse_smoking, parse_time, parse_yes_no
+from bot.typed.values import parse_gender, parse_stance, parse_time, parse_yes_no
+from bot.views import habits
 from bot.views import preferences as view
 from bot.views.buttons import FormName, Verb
+from matching.commuter import Habit
 from storage.member import Corridor
 
 routes = Routes()
@@ -39,9 +42,6 @@ OWN_GENDER = Typed(
     applies=lambda draft: (
         SAME_GENDER in draft and draft[SAME_GENDER] and not draft.turn.member.preferences.gender
     ),
-)
-SMOKING = Typed(
-    "smoking", lambda draft: view.smoking_question(draft.say), parsers.optional(parsers.plain(parse_smoking))
 )
 AGE_RANGE = Typed("age_range", lambda draft: view.age_range_question(draft.say), parsers.optional(_age_range))
 LONGEST = Typed(
@@ -83,7 +83,9 @@ def _corridor(draft: Draft) -> dict[str, object]:
 
 
 def _changing(
-    name: FormName, *questions: Question[Any], fields: Callable[[Draft], dict[str, object]] | None = None
+    name: FormName | Habit,
+    *questions: Question[Any],
+    fields: Callable[[Draft], dict[str, object]] | None = None,
 ) -> Form:
     """Unless `fields` says otherwise, each question's key is the name of a preference."""
 
@@ -95,9 +97,26 @@ def _changing(
     return Form(name, questions, finish, Verb.PREFERENCES)
 
 
+def _habit_form(habit: Habit) -> Form:
+    stance = Typed(
+        habit.value,
+        lambda draft: habits.question(draft.say, habit),
+        parsers.optional(parsers.plain(partial(parse_stance, habit))),
+    )
+
+    def fields(draft: Draft) -> dict[str, object]:
+        wishes, own = draft.turn.member.preferences, {habit.value}
+        return {
+            "habits": wishes.habits | own if draft[stance] is True else wishes.habits - own,
+            "avoids": wishes.avoids | own if draft[stance] is False else wishes.avoids - own,
+        }
+
+    return _changing(habit, stance, fields=fields)
+
+
 forms = [
     _changing(FormName.SAME_GENDER, SAME_GENDER, OWN_GENDER),
-    _changing(FormName.SMOKING, SMOKING),
+    *map(_habit_form, Habit),
     _changing(FormName.AGE_RANGE, AGE_RANGE),
     _changing(FormName.LONGEST, LONGEST),
     _changing(FormName.EXTRA, EXTRA),

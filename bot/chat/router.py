@@ -34,6 +34,7 @@ from bot.rides.answers import OfferChangedError
 from bot.views import guidance, matches, wording
 from bot.views.buttons import SEPARATOR, FormName, Verb
 from geo.addresses.folding import squash
+from matching.commuter import Habit
 
 _EDITED_TEXT = filters.UpdateType.EDITED_MESSAGE & filters.TEXT
 routes = Routes(Access.ANYONE)
@@ -104,7 +105,7 @@ async def press_command(turn: Turn, name: str) -> None:
 
 
 @routes.button(Verb.FORM)
-async def open_form(turn: Turn, name: FormName, subject: str | None) -> None:
+async def open_form(turn: Turn, name: FormName | Habit, subject: str | None) -> None:
     if name is FormName.REGISTER:
         raise RefusedError(Why.OLD_BUTTON)
     _check_access(turn, FORMS[name].access)

@@ -9,7 +9,7 @@ from bot.chat.forms.question import Draft, Form, Typed
 from bot.chat.routes import ComingDate, Routes
 from bot.chat.turn import Turn
 from bot.members import profile
-from bot.rides import regulars
+from bot.rides import cards, regulars
 from bot.views import regulars as regulars_view
 from bot.views import week as view
 from bot.views.buttons import FormName, Verb, command_data
@@ -53,11 +53,23 @@ async def _change(turn: Turn, change: Change) -> None:
 
 async def _show(turn: Turn, member: Member, *, saved: bool = True) -> None:
     turn.member = member
-    days = {day: week.hours_on(turn.commute, day) for day in (turn.today + n * week.DAY for n in range(8))}
+    days = week.coming_week(turn.commute, turn.community.zone, turn.context.now)
+    ride_days = await cards.agreed_days(turn.context, member)
     changes = profile.changes_ahead(turn.context, member, turn.community)
     partners = [it.name for it in await regulars.partners(turn.context, member)]
     next_day = profile.next_whole_day(turn.context, member, turn.community)
-    turn.reply(view.week(turn.say, days, changes, partners, next_day=next_day, saved=saved))
+    turn.reply(
+        view.week(
+            turn.say,
+            days,
+            changes,
+            partners,
+            today=turn.today,
+            ride_days=ride_days,
+            next_day=next_day,
+            saved=saved,
+        )
+    )
 
 
 def _weekday(text: str, draft: Draft) -> int:

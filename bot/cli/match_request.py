@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bot.planning.shortlist import Filters
-from bot.roster.commuters import OLDEST
 from bot.settings import Settings, load_settings
-from bot.typed.values import parse_time
+from bot.typed.values import OLDEST, parse_time
 from geo.roads.driving import RushHours
 from matching.solvers import SOLVER_NAMES
 

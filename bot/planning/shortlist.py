@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from geo.roads.driving import DAY_SECONDS
 from matching.cars import could_ride
-from matching.commuter import Commuter, Gender, Role, Smoking
+from matching.commuter import Commuter, Gender, Habit, Role
 from matching.filters import clash, may_overlap
 
 
@@ -55,7 +55,7 @@ def removed_by(filters: Filters, vicinity: Vicinity | None, people: Sequence[Com
     passes: dict[Sieve, Callable[[Commuter], bool]] = {
         Sieve.GENDER: lambda one: filters.gender in (None, one.gender),
         Sieve.AGE: lambda one: _aged(one.age, filters.ages),
-        Sieve.SMOKING: lambda one: not (filters.no_smokers and one.smoking is Smoking.SMOKER),
+        Sieve.SMOKING: lambda one: not (filters.no_smokers and Habit.SMOKING in one.habits),
         Sieve.SCHEDULE: lambda one: _due(one.arrive, filters.arrive),
         Sieve.DISTANCE: lambda one: one.id in near,
     }

@@ -12,7 +12,7 @@ from bot.rides.day import Day
 from bot.views.matches import Candidate, Candidates, Removed
 from geo.pictures import Kind, Marker, blur, draw
 from geo.place import Point
-from matching.commuter import Commuter, Role
+from matching.commuter import Commuter, Habit, Role
 from matching.filters import Filter, clash, may_overlap
 from storage.communities import Community
 from storage.member import Member
@@ -34,7 +34,7 @@ def _survey(region: Region, day: Day, driver: Commuter) -> Candidates:
         it for it in (*aboard, *day.free_candidates()) if it.role is not Role.DRIVER and it.id != driver.id
     ]
     outside = outside_corridor(region, day, driver, riders)
-    removed: Counter[Removed | Filter] = Counter()
+    removed: Counter[Removed | Filter | Habit] = Counter()
     passing = []
     for rider in riders:
         # Whoever blocked the driver counts as travelling at another time, so no figure gives a block away.

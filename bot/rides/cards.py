@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 from bot import week
 from bot.context import Context, voice_for
@@ -33,15 +33,14 @@ def sheet_of(context: Context, day: Day, ride: Ride, seat: Seat) -> Sheet:
             people[member.id] = Person(member.first_name)
     bookings = day.travellers[seat.member_id].bookings
     elsewhere = {way for way, it in bookings.items() if it.ride_id != ride.id and not it.held}
-    ahead = day.ahead(seat.member_id)
     return Sheet(
         ride,
         seat,
         people,
         now=day.now,
         today=week.today(day.community.zone, day.now),
-        uncovered=ahead.difference(seat.directions, elsewhere),
-        travels=bool(ahead),
+        uncovered=day.wanted(seat.member_id).difference(seat.directions, elsewhere),
+        travels=bool(day.ahead(seat.member_id)),
         estimated=context.region.roads.estimated,
         navigation=context.settings.navigation,
     )
@@ -87,6 +86,11 @@ async def coming(context: Context, member: Member) -> list[Message]:
         ride for ride in found if any(it.gets_out > context.now for it in ride.visits_of(member.id).values())
     ]
     return await cards_of(context, member, ahead)
+
+
+async def agreed_days(context: Context, member: Member) -> set[date]:
+    found = await context.unit.read(rides.open_for, member.id)
+    return {ride.date for ride in found if ride.seat_of(member.id) in ride.agreed}
 
 
 async def route_picture(context: Context, day: Day, sheet: Sheet, trip: SharedTrip) -> bytes:

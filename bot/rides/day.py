@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from bot import week
 from bot.context import Context, new_id
-from matching.commuter import Commuter, Direction, Gender, Role, Smoking
+from matching.commuter import Commuter, Direction, Gender, Habit, Role
 from storage import communities, days, members, rides
 from storage.communities import Community
 from storage.days import Traveller, Wait
@@ -183,7 +183,8 @@ class Day:
             max_metres=wishes.max_metres,
             gender=Gender(wishes.gender) if wishes.gender else None,
             same_gender=wishes.same_gender,
-            smoking=Smoking(wishes.smoking) if wishes.smoking else None,
+            habits=frozenset(map(Habit, wishes.habits)),
+            avoids=frozenset(map(Habit, wishes.avoids)),
             age=wishes.age,
             age_range=wishes.age_range,
             avoid_tolls=wishes.avoid_tolls,

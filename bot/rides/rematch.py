@@ -29,6 +29,10 @@ async def leave(
 ) -> Ride:
     """Commit a member's giving up of trips. Those who remain stay, and a freed seat is offered on."""
     day = await _day_for(context, before, after)
+    if (kept := after.seat_of(member_id)) and (had := before.seat(kept.id)):
+        # The unit's reads do not see what it is about to store.
+        given_up = day.travellers[member_id].sitting_out | (had.directions - kept.directions)
+        day = day.changing(member_id, sitting_out=given_up)
     if unnamed:
         day = day.without_name(member_id)
     mended = await asyncio.to_thread(_mend, context.region, day, before, after, member_id)

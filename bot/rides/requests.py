@@ -3,6 +3,7 @@
 import asyncio
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 from itertools import islice
 
 from bot import week
@@ -96,7 +97,17 @@ async def ask(
         return AlreadyRiding([ride for ride in booked if ride.open])
     if traveller.in_standing_pool and await regulars.ride_early(context, member, community, when):
         return Offered()
-    return await match(context, day, commuter, size=size, by=member.id)
+    outcome = await match(context, day, commuter, size=size, by=member.id)
+    turned_down = await context.unit.read(days.turned_down_by, when, member.id)
+    if isinstance(outcome, NoMatch) and turned_down:
+        # A driver who asks again would rather have those whom they turned down than nobody.
+        await context.deployment.perform(partial(_think_again, driver_id=member.id, when=when))
+        return await ask(context, member, community, when, size=size)
+    return outcome
+
+
+async def _think_again(context: Context, driver_id: int, when: date) -> None:
+    context.unit.write(days.take_back_refusals, when, driver_id)
 
 
 async def _show_held(context: Context, member: Member, booked: list[Ride]) -> bool:

@@ -119,21 +119,7 @@ def best_car(
     newcomer: SeatState | None = None,
 ) -> Option | None:
     """The seat that adds least, in a car already formed or with a driver still alone and not yet asked."""
-    crews = {key: found for key in drivers if (found := _crew(day, key, passenger))}
-    if not crews:
-        return None
-    everybody = {each.id: each for _, crew in crews.values() for each in crew}
-    commuters, network = prepare(region, day, [passenger, *everybody.values()])
-    passenger = commuters[int(passenger.id)]
-    ranked = []
-    for ride, crew in crews.values():
-        driver, *aboard = (commuters[int(each.id)] for each in crew)
-        fuller = in_time(driver, passenger, network) and route_car(driver, [*aboard, passenger], network)
-        if fuller and (without := route_car(driver, aboard, network)):
-            gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
-            if passenger.favourites.intersection(each.id for each in crew):
-                gain += FAVOURITE_BONUS * _alone(passenger, network)
-            ranked.append(Option(ride, gain))
+    ranked = _seats_for(region, day, passenger, drivers)
     for option in sorted(ranked, key=lambda it: (-it.gain, not it.ride.driver.accepted)):
         if option.gain <= 0:
             break
@@ -162,16 +148,42 @@ def reason_for(region: Region, day: Day, member: Commuter) -> Reason:
     commuters, network = prepare(
         region, day, [replace(it, never_with=frozenset()) for it in (member, *others)]
     )
-    member, *others = commuters.values()
-    reason = why_alone(member, [it for it in others if it.id not in taken], network)
+    unblocked, *others = commuters.values()
+    reason = why_alone(unblocked, [it for it in others if it.id not in taken], network)
     if reason.cause is Cause.TAKEN:
         # Somebody free fits by the engine's rules, so it was the cost or the notice that ruled them out.
         return Reason(Cause.NO_SAVING, None)
+    if not reason.help and _a_car_has_room(region, day, member):
+        return Reason(Cause.NO_SAVING, None)
     if reason.help or not taken:
         return reason
-    among_all = why_alone(member, others, network).cause
+    among_all = why_alone(unblocked, others, network).cause
     nobody_free = reason.cause in (Cause.NO_DRIVERS, Cause.NO_PASSENGERS, Cause.NOBODY)
     return Reason(among_all) if nobody_free or among_all is Cause.TAKEN else reason
+
+
+def _seats_for(region: Region, day: Day, passenger: Commuter, drivers: Collection[int]) -> list[Option]:
+    """Each car that could take the passenger within everybody's limits, as it is without them."""
+    crews = {key: found for key in drivers if (found := _crew(day, key, passenger))}
+    if not crews:
+        return []
+    everybody = {each.id: each for _, crew in crews.values() for each in crew}
+    commuters, network = prepare(region, day, [passenger, *everybody.values()])
+    passenger = commuters[int(passenger.id)]
+    ranked = []
+    for ride, crew in crews.values():
+        driver, *aboard = (commuters[int(each.id)] for each in crew)
+        fuller = in_time(driver, passenger, network) and route_car(driver, [*aboard, passenger], network)
+        if fuller and (without := route_car(driver, aboard, network)):
+            gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
+            if passenger.favourites.intersection(each.id for each in crew):
+                gain += FAVOURITE_BONUS * _alone(passenger, network)
+            ranked.append(Option(ride, gain))
+    return ranked
+
+
+def _a_car_has_room(region: Region, day: Day, member: Commuter) -> bool:
+    return member.role is not Role.DRIVER and bool(_seats_for(region, day, member, day.rides))
 
 
 def _crew(day: Day, driver_id: int, passenger: Commuter) -> tuple[Ride, list[Commuter]] | None:

@@ -190,7 +190,7 @@ async def _ask_opinions(context: Context, day: Day, ride: Ride, seat: Seat) -> N
     known = await context.unit.read(companions.of_member, member.id)
     for other in ride.agreed:
         companion = known.get(other.member_id)
-        if companion and companion.opinion is None and other.directions & seat.directions:
+        if companion and companion.opinion is None and ride.meet(member.id, other.member_id):
             # Silence counts as "fine", so the question comes once.
             context.unit.write(companions.rate, companion.id, companions.Opinion.FINE)
             say, name = voice_for(member, day.community), day.member(other.member_id).name

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from bot.typed import values
 from bot.typed.values import OLDEST, quoted
 from geo.place import Point
-from matching.commuter import Commuter
+from matching.commuter import Commuter, Habit
 
 MOST_SEATS = 60
 MOST_MINUTES = 720
@@ -57,7 +57,7 @@ _COLUMNS = {
     "max_miles": _Column("max_metres", partial(_metres, "mi")),
     "gender": _Column("gender", values.parse_gender),
     "same_gender": _Column("same_gender", values.parse_yes_no),
-    "smoking": _Column("smoking", values.parse_smoking),
+    **{habit.value: _Column(habit, partial(values.parse_stance, habit)) for habit in Habit},
     "age": _Column("age", _age),
     "min_age": _Column("min_age", _age),
     "max_age": _Column("max_age", _age),
@@ -82,7 +82,9 @@ def read_commuter(member: str, cells: Mapping[str, str], home: Point, work: Poin
         youngest, oldest = fields["age_range"] = fields.pop("min_age", 0), fields.pop("max_age", OLDEST)
         if youngest > oldest:
             raise ValueError("min_age is above max_age")
-    return Commuter(member, home, work, **fields)
+    stances = {habit: fields.pop(habit, None) for habit in Habit}
+    habits, avoids = (frozenset(it for it in Habit if stances[it] is side) for side in (True, False))
+    return Commuter(member, home, work, habits=habits, avoids=avoids, **fields)
 
 
 def _fields(cells: Mapping[str, str]) -> dict[str, Any]:

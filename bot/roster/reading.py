@@ -13,9 +13,11 @@ from bot.typed.values import quoted
 from geo.addresses import Geocoder, Match, Precision, Problem
 from geo.place import Place
 from geo.sphere import metres_between
-from matching.commuter import Commuter
+from matching.commuter import Commuter, Habit
 
-_LAYOUT = Layout("roster", "roster", required=("home", "work", "arrive"), places=("home", "work"))
+_LAYOUT = Layout(
+    "roster", "roster", required=("home", "work", "arrive"), places=("home", "work"), unlisted=tuple(Habit)
+)
 _SCORE_WORTH_A_LOOK = 0.9
 _FARTHEST_COMMUTE_METRES = 300_000.0
 _HOW_PLACED = {

@@ -23,12 +23,16 @@ _VAGUE_PARTS = ("x", "y", "no", "number")
 
 @dataclass(frozen=True)
 class Layout:
-    """`section` is in headers.toml. A bare "latitude" or "postcode" belongs to the first of `places`."""
+    """`section` is in headers.toml, which need not name the `unlisted` columns.
+
+    A bare "latitude" or "postcode" belongs to the first of `places`.
+    """
 
     noun: str
     section: str
     required: tuple[str, ...]
     places: tuple[str, ...]
+    unlisted: tuple[str, ...] = ()
 
     def column(self, header: str) -> str | None:
         return self._columns.get(squash(header)) or self._columns.get(squash(_REMARK.sub("", header)))
@@ -43,7 +47,8 @@ class Layout:
     @cached_property
     def _columns(self) -> dict[str, str]:
         headers = tomllib.loads(files("bot.roster").joinpath("headers.toml").read_text("utf-8"))
-        names = {column: [column, *others] for column, others in headers[self.section].items()}
+        listed = dict.fromkeys(self.unlisted, ()) | headers[self.section]
+        names = {column: [column, *others] for column, others in listed.items()}
         for place, (part, others) in product(self.places, headers["parts"].items()):
             pairs = list(product(names[place], [part, *others]))
             spellings = [text for a, b in pairs for text in (a + b, b + a, f"{b} of {a}")]

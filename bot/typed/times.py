@@ -32,6 +32,12 @@ _FRACTIONS = (
     (_words("(?:a )?quarter to|menos cuarto"), -15),
     (_words("3刻"), 45),
 )
+# Russian counts half-way into the coming hour: "пол девятого" is 8:30.
+_ORDINALS = fold(
+    "первого второго третьего четвёртого пятого шестого седьмого восьмого девятого десятого одиннадцатого "
+    "двенадцатого"
+).split()
+_HALF_INTO = _words(f"пол(?:овин[аеуы])?[ -]?({'|'.join(_ORDINALS)})")
 # A spreadsheet puts a day of its own choosing before a time.
 _DATE = re.compile(r"^(?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[./]\d\d?[./]\d{4})[ t]+(?=\d\d?:)")
 _CLOCK = re.compile(
@@ -52,6 +58,7 @@ def read_time(text: str) -> time | None:
         return _after_midnight(round(float(text.replace(",", ".")) * _MINUTES_IN_A_DAY))
     for name, digits in _NAMED:
         text = name.sub(digits, text)
+    text = _HALF_INTO.sub(lambda found: f"{_ORDINALS.index(found[1]) or 12}:30", text)
     digits, added_minutes = text, 0
     for phrase, minutes in _FRACTIONS:
         digits, count = phrase.subn(" ", digits)

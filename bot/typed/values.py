@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from bot.typed.times import read_time
 from geo.addresses.folding import fold, plain_numerals, squash
-from matching.commuter import Gender, Role, Smoking
+from matching.commuter import Gender, Habit, Role
 
 Choice = TypeVar("Choice")
 
@@ -64,14 +64,17 @@ _GENDERS: dict[str, Gender | None] = _choices(
         None: "unstated, not stated, unspecified, unknown, prefer not to say, rather not say,не указан, 保密",
     }
 )
-_SMOKING: dict[str, Smoking | None] = _choices(
-    {
-        Smoking.SMOKER: "smoker, smokes, smoking, fumador, fumadora, raucher, курю, курит, 吸烟",
-        Smoking.SMOKE_FREE: "smoke-free, non-smoker, non-smoking, no smoking, no fumador, nichtraucher,"
-        "не курю, не курит, 不吸烟, 无烟",
-        None: "either, any, no preference, don't mind",
-    }
-) | {word: Smoking.SMOKER if yes else Smoking.SMOKE_FREE for word, yes in _YES_NO.items()}
+_STANCES = _YES_NO | _choices({None: "either, any, no preference, don't mind"})
+# Further words, which a habit need not have.
+_STANCES_ON = {
+    Habit.SMOKING: _choices(
+        {
+            True: "smoker, smokes, smoking, fumador, fumadora, raucher, курю, курит, 吸烟",
+            False: "smoke-free, non-smoker, non-smoking, no smoking, no fumador, nichtraucher,"
+            "не курю, не курит, 不吸烟, 无烟",
+        }
+    ),
+}
 _SMALL_NUMBERS = _choices(
     {
         0: "zero, cero, ноль",
@@ -130,9 +133,9 @@ def parse_gender(text: str) -> Gender | None:
     return _choose(text, _GENDERS, "female, male or other") if text.strip() else None
 
 
-def parse_smoking(text: str) -> Smoking | None:
-    """None is "don't mind"."""
-    return _choose(text, _SMOKING, "smoker, smoke-free or any")
+def parse_stance(habit: Habit, text: str) -> bool | None:
+    """True for having the habit, False for avoiding it, and None for not minding."""
+    return _choose(text, _STANCES | _STANCES_ON.get(habit, {}), "yes, no or any")
 
 
 def parse_number(text: str) -> float:

@@ -34,7 +34,13 @@ def balances(say: Voice, found: Sequence[Balance]) -> Message:
             if it.cents > 0
             else say("You owe {name} {amount}.", **values)
         )
-    text = paragraphs(lines(*rows), say("I handle no payments. Settle up between you, then tap below."))
+    text = paragraphs(
+        lines(*rows),
+        say(
+            "I handle no payments. Settle up between you, then tap below. A balance stays here until "
+            "whoever is owed confirms it."
+        ),
+    )
     return Message(text, keyboard(*([_settle(say, it)] for it in found[:MOST_BUTTONS])))
 
 

@@ -74,6 +74,8 @@ class Verb(StrEnum):
 
 
 class FormName(StrEnum):
+    """Each habit has a form too, by the habit's own name."""
+
     REGISTER = "register"
     ROLE = "role"
     SEATS = "seats"
@@ -91,7 +93,6 @@ class FormName(StrEnum):
     AGE = "age"
 
     SAME_GENDER = "same-gender"
-    SMOKING = "smoking"
     AGE_RANGE = "age-range"
     LONGEST = "longest"
     EXTRA = "extra"
@@ -133,7 +134,7 @@ def command_data(name: str) -> str:
     return f"{Verb.COMMAND}{SEPARATOR}{name}"
 
 
-def form(label: str, name: FormName, subject: str = "") -> Button:
+def form(label: str, name: str, subject: str = "") -> Button:
     return button(label, Verb.FORM, name, subject)
 
 

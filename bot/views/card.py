@@ -51,12 +51,11 @@ def _heading(say: Voice, sheet: Sheet) -> Markup:
 def _company(say: Voice, sheet: Sheet) -> Markup | None:
     if sheet.drives:
         return None
-    others = [sheet.people[seat.member_id].name for seat in sheet.ride.passengers if seat.id != sheet.seat.id]
-    return (
-        say("Also in the car: {names}.", names=say.all_of(others))
-        if others
-        else say("You are the only passenger.")
-    )
+    ride, own_id = sheet.ride, sheet.seat.member_id
+    others = [seat.member_id for seat in ride.passengers if seat.member_id != own_id]
+    if names := [sheet.people[key].name for key in others if ride.meet(own_id, key)]:
+        return say("Also in the car: {names}.", names=say.all_of(names))
+    return None if others else say("You are the only passenger.")
 
 
 def _money(say: Voice, sheet: Sheet) -> list[str]:

@@ -5,7 +5,7 @@ from bot.views.buttons import FormName
 from bot.views.commute import time_hint
 from bot.views.organiser import back_to_panel
 from bot.views.profile import settings_page
-from bot.views.wording import Choice, Wording
+from bot.views.wording import Choice, Wording, name_hint
 from locales.voice import Voice
 from storage.communities import Community
 
@@ -16,7 +16,7 @@ def settings(say: Voice, community: Community) -> Message:
         running=say.number(community.price_per_km),
         toll=say.number(community.toll_per_km),
     )
-    fields = {
+    fields: dict[str, tuple[str, str]] = {
         FormName.COMMUNITY_NAME: (say.label("Community name"), community.name),
         FormName.TIME_ZONE: (say.label("Time zone"), community.timezone),
         FormName.RUN_TIME: (say.label("Daily run"), say.time(community.run_time)),
@@ -31,7 +31,7 @@ def settings(say: Voice, community: Community) -> Message:
 def name_question(say: Voice, longest: int) -> Wording:
     return Wording(
         say("What is the community called?"),
-        hint=say("Please type a name of up to {count} characters.", count=longest),
+        hint=name_hint(say, longest),
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.message import Button, Message
 from bot.views.buttons import FormName, Verb, button, command, form, in_rows, keyboard
 from bot.views.layout import paragraphs
-from bot.views.wording import Wording
+from bot.views.wording import Wording, text_hint
 from locales.voice import Voice
 from storage.companions import Companion, Opinion
 
@@ -57,7 +57,7 @@ def report_question(say: Voice, longest: int) -> Wording:
             "What happened? The organiser reads this with both your names. The other person isn’t told, "
             "and you won’t be matched with them again."
         ),
-        hint=say("I can pass on text only, up to {count} characters.", count=longest),
+        hint=text_hint(say, longest),
     )
 
 

@@ -49,8 +49,9 @@ def _driven(say: Voice, sheet: Sheet, trip: SharedTrip) -> list[str]:
         rows.append(Markup("{}  {}").format(say.time(halt[0].at), doing))
     driven, alone = say.distance(trip.drive.metres), say.distance(trip.visits[0].alone.metres)
     values = {"distance": driven, "alone": alone, "extra": say.duration(trip.detour)}
-    if driven == alone:
-        return [*rows, say("{distance}, the same as alone. Stops add {extra}.", **values)]
+    # The quickest way alone may well be the longer one.
+    if driven == alone or trip.drive.metres < trip.visits[0].alone.metres:
+        return [*rows, say("{distance}, no further than alone (+{extra}).", **values)]
     return [*rows, say("{distance}, against {alone} alone (+{extra}).", **values)]
 
 

@@ -11,9 +11,11 @@ from markupsafe import Markup
 from bot import fares
 from bot.message import Message
 from bot.views.buttons import Verb, button, command, in_rows, keyboard
+from bot.views.habits import words_for
 from bot.views.layout import bold, day_name, fact, lines, paragraphs
 from bot.views.sheet import Sheet
 from locales.voice import Voice
+from matching.commuter import Habit
 from matching.filters import Filter
 from storage.ride import Seat
 
@@ -50,7 +52,7 @@ class Candidates:
     day: date
     passing: int
     listed: list[Candidate]
-    removed: Counter[Removed | Filter]
+    removed: Counter[Removed | Filter | Habit]
     picture: bytes
 
 
@@ -144,13 +146,13 @@ def candidates(say: Voice, found: Candidates) -> Message:
     return Message(text, keyboard(buttons), found.picture)
 
 
-def filter_names(say: Voice) -> dict[Removed | Filter, str]:
+def filter_names(say: Voice) -> dict[Removed | Filter | Habit, str]:
     return {
         Removed.SCHEDULE: say.label("Schedule"),
         Removed.CORRIDOR: say.label("Pickup area"),
         Filter.GENDER: say.label("Gender"),
         Filter.AGE: say.label("Age"),
-        Filter.SMOKING: say.label("Smoking"),
+        **{habit: words_for(say, habit).name for habit in Habit},
     }
 
 

@@ -12,7 +12,7 @@ from bot.views import accounts, no_match
 from bot.views.buttons import FormName, Verb, button, form, in_rows, keyboard
 from bot.views.communities import name_of
 from bot.views.layout import bold, fact, lines, paragraphs, quoted
-from bot.views.wording import Choice, Wording
+from bot.views.wording import Choice, Wording, text_hint
 from locales.voice import Voice
 from matching.plan import Cause
 from storage.communities import EVERYONE, Community
@@ -156,7 +156,7 @@ def done(say: Voice) -> Message:
 
 
 def announcement_question(say: Voice, longest: int) -> Wording:
-    hint = say("I can pass on text only, up to {count} characters.", count=longest)
+    hint = text_hint(say, longest)
     return Wording(say("What do you want to announce? You see it before anybody else does."), hint=hint)
 
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from bot.message import Button, Keyboard, Message
 from bot.views.buttons import FormName, Verb, button, command, form, keyboard
 from bot.views.layout import bold, fact, lines, paragraphs
-from bot.views.wording import NONE, Choice, Wording
+from bot.views.wording import NONE, Choice, Wording, name_hint
 from geo.addresses import Precision
 from locales.voice import Voice
 from storage.aliases import Alias, AliasState
@@ -124,7 +124,7 @@ def proposal(say: Voice, alias: Alias) -> Message:
 def name_question(say: Voice, longest: int) -> Wording:
     return Wording(
         say("What is the place’s name?"),
-        hint=say("Please type a name of up to {count} characters.", count=longest),
+        hint=name_hint(say, longest),
     )
 
 

@@ -5,12 +5,13 @@ from datetime import time, timedelta
 from markupsafe import Markup
 
 from bot.message import Message
+from bot.views import habits
 from bot.views.buttons import FormName, command
 from bot.views.commute import minutes_choices, minutes_hint
 from bot.views.profile import gender_question, settings_page
 from bot.views.wording import NONE, Choice, Wording, yes_or_no
 from locales.voice import METRES_PER_UNIT, Voice
-from matching.commuter import Smoking
+from matching.commuter import Habit
 from storage.member import Corridor, Preferences
 
 OWN_ROUTE, NAMED_PLACE = "route", "place"
@@ -18,9 +19,9 @@ OWN_ROUTE, NAMED_PLACE = "route", "place"
 
 def preferences(say: Voice, wishes: Preferences, *, saved: bool = False) -> Message:
     no_limit, extra = say.label("no limit"), wishes.max_extra_minutes
-    fields = {
+    fields: dict[str, tuple[str, str]] = {
         FormName.SAME_GENDER: (say.label("Same gender only"), _yes_or_no(say, wishes.same_gender)),
-        FormName.SMOKING: (say.label("Smoking"), _smoking_name(say, wishes.smoking)),
+        **{habit: habits.setting(say, habit, wishes) for habit in Habit},
         FormName.AGE_RANGE: (
             say.label("Age range"),
             "{}–{}".format(*wishes.age_range) if wishes.age_range else no_limit,
@@ -60,11 +61,6 @@ def same_gender_question(say: Voice) -> Wording:
 def own_gender_question(say: Voice) -> Wording:
     from_profile = gender_question(say)
     return Wording(say("For that I need your own gender. It is never shown."), from_profile.choices[:1])
-
-
-def smoking_question(say: Voice) -> Wording:
-    choices = [[Choice(_smoking_name(say, it), it or NONE)] for it in (*Smoking, None)]
-    return Wording(say("What about smoking?"), choices)
 
 
 def age_range_question(say: Voice) -> Wording:
@@ -146,15 +142,6 @@ def _corridor_name(say: Voice, corridor: Corridor) -> str:
     if corridor.along:
         return say.label("within {distance} of {place}", distance=distance, place=corridor.along.label)
     return say.label("within {distance} of my route", distance=distance)
-
-
-def _smoking_name(say: Voice, smoking: str | None) -> str:
-    names: dict[str | None, str] = {
-        Smoking.SMOKER: say.label("I smoke"),
-        Smoking.SMOKE_FREE: say.label("Smoke-free cars only"),
-        None: say.label("I don’t mind"),
-    }
-    return names[smoking]
 
 
 def _yes_or_no(say: Voice, value: bool) -> str:

@@ -1,12 +1,13 @@
 """A member's profile, and the questions about them as a person."""
 
+from collections.abc import Mapping
 from datetime import time
 
 from bot.message import Button, Message
 from bot.views import agenda, commute
 from bot.views.buttons import FormName, Verb, button, command, form, in_rows, keyboard
 from bot.views.layout import bold, fact, lines, paragraphs
-from bot.views.wording import NONE, Choice, Wording
+from bot.views.wording import NONE, Choice, Wording, name_hint
 from locales.catalogues import LANGUAGES, own_name
 from locales.voice import Voice
 from matching.commuter import Gender, Role
@@ -64,7 +65,7 @@ def resumed(say: Voice, run_time: time) -> Message:
 
 def about(say: Voice, member: Member, *, saved: bool = False) -> Message:
     wishes, unset = member.preferences, say.label("not given")
-    fields = {
+    fields: dict[str, tuple[str, str]] = {
         FormName.NAME: (say.label("Name"), member.name),
         FormName.PHONE: (say.label("Phone"), member.phone or unset),
         FormName.EMAIL: (say.label("Email"), member.email or unset),
@@ -86,12 +87,12 @@ def about(say: Voice, member: Member, *, saved: bool = False) -> Message:
 def settings_page(
     say: Voice,
     heading: str,
-    fields: dict[FormName, tuple[str, str]],
+    fields: Mapping[str, tuple[str, str]],
     note: str,
     back: Button,
     subject: str = "",
 ) -> Message:
-    """Each field's name and value, and a button that asks for it again."""
+    """Each field's name and value, and a button for the form that asks for it again."""
     text = paragraphs(bold(heading), lines(*(fact(say, *field) for field in fields.values())), note)
     buttons = in_rows((form(label, name, subject) for name, (label, _) in fields.items()), 2)
     return Message(text, keyboard(*buttons, [back]))
@@ -110,7 +111,7 @@ def language_set(say: Voice) -> Message:
 def name_question(say: Voice, longest: int) -> Wording:
     return Wording(
         say("What name shall the others see? Until you both accept, they see only its first word."),
-        hint=say("Please type a name of up to {count} characters.", count=longest),
+        hint=name_hint(say, longest),
     )
 
 

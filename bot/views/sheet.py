@@ -41,7 +41,7 @@ class Sheet:
     people: dict[int, Person]
     now: datetime
     today: date
-    # The member's own trips of that day that are in no car.
+    # The member's own trips of that day that are in no car, and that they have not given up.
     uncovered: frozenset[Direction]
     # Whether the member has any trip left that day.
     travels: bool

@@ -8,7 +8,7 @@ from bot.views.buttons import FormName, Verb, button, command, form, keyboard
 from bot.views.itinerary import itinerary, navigation
 from bot.views.layout import bold, lines, paragraphs, quoted, trip_name
 from bot.views.sheet import Sheet
-from bot.views.wording import Wording
+from bot.views.wording import Wording, text_hint
 from locales.voice import Voice
 from matching.commuter import Direction
 from storage.ride import Ride, Seat, SharedTrip
@@ -74,7 +74,7 @@ def late_noted(say: Voice, sheet: Sheet, trip: SharedTrip) -> Message:
 
 
 def what_to_tell(say: Voice, longest: int) -> Wording:
-    hint = say("I can pass on text only, up to {count} characters.", count=longest)
+    hint = text_hint(say, longest)
     return Wording(say("What shall I tell the car? Type your message."), hint=hint)
 
 

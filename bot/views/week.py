@@ -18,14 +18,19 @@ def week(
     changes: Sequence[Change],
     partners: Sequence[str],
     *,
+    today: date,
+    ride_days: Collection[date],
     next_day: date | None,
     saved: bool = False,
 ) -> Message:
-    today, last_shown = min(days), max(days)
-    later = [fact(say, _dates(say, it), _hours(say, it.hours)) for it in changes if it.last > last_shown]
+    marked = {
+        day: _hours(say, hours) + " 🚗" * bool(hours and day in ride_days) for day, hours in days.items()
+    }
+    later = [fact(say, _dates(say, it), _hours(say, it.hours)) for it in changes if it.last > max(days)]
     text = paragraphs(
         bold(say("Saved.") if saved else say("Your week")),
-        lines(*(fact(say, day_name(say, day, today), _hours(say, hours)) for day, hours in days.items())),
+        lines(*(fact(say, day_name(say, day, today), hours) for day, hours in marked.items())),
+        say("🚗 marks a confirmed ride: see /rides.") if any(days.get(day) for day in ride_days) else None,
         lines(say("Further ahead:"), *later) if later else None,
         say("You have a standing pool with {names}.", names=say.all_of(partners)) if partners else None,
     )

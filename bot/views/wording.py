@@ -43,15 +43,17 @@ def question(
     if wording.contact:
         keys = (*(choice.label for row in wording.choices for choice in row), back(say), cancel(say))
         return Message(text, prompt=Prompt(wording.contact, keys))
-    return Message(text, choices(say, key, wording), wording.picture)
+    return Message(text, choices(say, key, wording, first=step is not None and step[0] == 1), wording.picture)
 
 
-def choices(say: Voice, key: str, wording: Wording) -> Keyboard:
+def choices(say: Voice, key: str, wording: Wording, *, first: bool = False) -> Keyboard:
     rows = (
         [button(it.label, Verb.TICK if it.ticks else Verb.ANSWER, key, it.value) for it in row]
         for row in wording.choices
     )
-    return keyboard(*rows, [button(back(say), Verb.BACK, key), command(cancel(say), "cancel")])
+    return keyboard(
+        *rows, [None if first else button(back(say), Verb.BACK, key), command(cancel(say), "cancel")]
+    )
 
 
 def answered(label: str) -> Keyboard:
@@ -69,6 +71,14 @@ def cancel(say: Voice) -> str:
 
 def yes_or_no(say: Voice) -> list[list[Choice]]:
     return [[Choice(say.label("Yes"), "yes"), Choice(say.label("No"), "no")]]
+
+
+def name_hint(say: Voice, longest: int) -> str:
+    return say("Please type a name of up to {count} characters.", count=longest)
+
+
+def text_hint(say: Voice, longest: int) -> str:
+    return say("I can pass on text only, up to {count} characters.", count=longest)
 
 
 def not_understood(say: Voice, wording: Wording) -> str:

@@ -14,6 +14,7 @@ from bot.views.wording import Wording, back, cancel
 from geo.addresses.folding import fold, squash
 from locales.catalogues import LANGUAGES
 from locales.voice import Voice
+from matching.commuter import Habit
 
 MONDAY = date(2026, 12, 21)
 ARGUMENTS = {
@@ -35,10 +36,12 @@ def questions(say):
     for module in iter_modules(views.__path__, "bot.views."):
         for name, view in getmembers(import_module(module.name), isfunction):
             if signature(view).return_annotation is Wording:
-                yield (
-                    name,
-                    view(say, **{it: ARGUMENTS[it] for it in signature(view).parameters if it in ARGUMENTS}),
-                )
+                for habit in Habit:
+                    known = {**ARGUMENTS, "habit": habit}
+                    yield (
+                        name,
+                        view(say, **{it: known[it] for it in signature(view).parameters if it in known}),
+                    )
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

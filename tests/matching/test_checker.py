@@ -7,7 +7,7 @@ import pytest
 
 from matching.car import Action, Car, Stop, Trip
 from matching.checker import BrokenRuleError, Rule, check_car, check_plan, require
-from matching.commuter import Commuter, Gender, Role, Smoking
+from matching.commuter import Commuter, Gender, Habit, Role
 from matching.network import Network
 from matching.plan import Alone, Cause, Plan, Reason
 
@@ -94,7 +94,7 @@ FEMALE = {"gender": Gender.FEMALE}
         ({"bob": {"never_with": frozenset({"ann"})}}, Rule.BLOCK, "bob"),
         ({"ann": {**FEMALE, "same_gender": True}, "dan": FEMALE}, Rule.GENDER, "ann"),
         ({"ann": {"same_gender": True}}, Rule.GENDER, "ann"),
-        ({"ann": {"smoking": Smoking.SMOKE_FREE}, "bob": {"smoking": Smoking.SMOKER}}, Rule.SMOKING, "ann"),
+        ({"ann": {"avoids": {Habit.SMOKING}}, "bob": {"habits": {Habit.SMOKING}}}, Rule.HABIT, "ann"),
         ({"ann": {"age_range": (20, 30)}, "dan": {"age": 30}, "bob": {"age": 31}}, Rule.AGE, "ann"),
         ({"ann": {"age_range": (20, 30)}, "dan": {"age": 30}}, Rule.AGE, "ann"),
         ({"bob": {"home": KM[3]}}, Rule.PLACE, "bob"),

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from matching.commuter import Commuter, Gender, Smoking
+from matching.commuter import Commuter, Gender, Habit
 from matching.filters import Filter, clash, clash_bits, may_overlap
 
 ANYONE = Commuter("a", (0, 0), (1, 1), arrive=8 * 3600)
@@ -14,8 +14,8 @@ CASES = [
     (WOMEN_ONLY, {"gender": Gender.FEMALE}, None),
     (WOMEN_ONLY, {"gender": Gender.MALE}, Filter.GENDER),
     (WOMEN_ONLY, {}, Filter.GENDER),
-    ({"smoking": Smoking.SMOKER}, {}, None),
-    ({"smoking": Smoking.SMOKER}, {"smoking": Smoking.SMOKE_FREE}, Filter.SMOKING),
+    ({"habits": {Habit.SMOKING}}, {}, None),
+    ({"habits": {Habit.SMOKING}}, {"avoids": {Habit.SMOKING}}, Habit.SMOKING),
     ({"age_range": (30, 40)}, {"age": 40}, None),
     ({"age_range": (30, 40)}, {"age": 41}, Filter.AGE),
     ({"age_range": (30, 40)}, {}, Filter.AGE),

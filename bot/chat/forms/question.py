@@ -16,6 +16,7 @@ from bot.views.buttons import FormName
 from bot.views.wording import Wording
 from geo.place import Point
 from locales.voice import Voice
+from matching.commuter import Habit
 
 T_co = TypeVar("T_co", covariant=True)
 T = TypeVar("T")
@@ -125,7 +126,7 @@ class Form:
     `check` may refuse the form's subject.
     """
 
-    name: FormName
+    name: FormName | Habit
     questions: Sequence[Question[Any]]
     finish: Callable[[Turn, Draft], Awaitable[None]]
     origin: str

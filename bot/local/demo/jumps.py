@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from enum import StrEnum
 
-from bot.local.demo.habits import key_for
+from bot.local.demo.gestures import key_for
 from bot.local.demo.neighbours import Neighbourhood
 from bot.local.demo.stage import Stage
 from bot.local.phone import Phone

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from bot.local.chats import ChatMessage
 from bot.local.demo.commutes import Commute, companions
-from bot.local.demo.habits import Key, key_for, register
+from bot.local.demo.gestures import Key, key_for, register
 from bot.local.demo.stage import Stage
 from bot.local.phone import Phone
 from bot.views.buttons import Verb

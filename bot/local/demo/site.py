@@ -4,10 +4,10 @@ import asyncio
 import json
 import socket
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 from urllib.parse import quote
 
 from aiohttp import web
@@ -21,6 +21,7 @@ from bot.local.messaging import MAX_TEXT
 from bot.local.phone import Phone
 from geo.pictures import Frame, Marker, draw
 from geo.place import Point
+from locales.catalogues import LANGUAGES, own_name
 
 PAGE = Path(__file__).with_name("page")
 FONTS = [
@@ -37,14 +38,13 @@ TYPES = {
     ".js": "text/javascript",
     ".css": "text/css",
     ".svg": "image/svg+xml",
-    ".html": "text/html",
     ".ttf": "font/ttf",
 }
 
 
 class NewPhone(BaseModel):
     name: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=64)]
-    language: Literal["en", "es", "ru", "zh-hans"]
+    language: Annotated[str, StringConstraints(max_length=35)]
 
 
 class Text(BaseModel):
@@ -76,11 +76,12 @@ class Site:
     def __init__(self, world: World) -> None:
         self._world = world
         self._files = {file.name: file for file in (*PAGE.iterdir(), *FONTS) if file.suffix in TYPES}
+        self._html = (PAGE / "index.html").read_text("utf-8")
         self.app = web.Application(middlewares=[_from_our_page, _plain_errors])
         self.app.on_response_prepare.append(_add_headers)
         self.app.add_routes(
             [
-                web.get("/", self._page),
+                web.get("/", self._index),
                 web.get("/page/{name}", self._page),
                 web.get("/events", self._events),
                 web.get("/map.jpg", self._map),
@@ -92,8 +93,12 @@ class Site:
             ]
         )
 
+    async def _index(self, request: web.Request) -> web.Response:
+        options = "".join(f'<option value="{it}">{own_name(it)}</option>' for it in LANGUAGES)
+        return web.Response(text=self._html.replace("<!-- languages -->", options), content_type="text/html")
+
     async def _page(self, request: web.Request) -> web.StreamResponse:
-        if (file := self._files.get(request.match_info.get("name", "index.html"))) is None:
+        if (file := self._files.get(request.match_info["name"])) is None:
             raise web.HTTPNotFound
         return web.FileResponse(file, headers={"Content-Type": TYPES[file.suffix]})
 
@@ -103,11 +108,12 @@ class Site:
         stream = web.StreamResponse(headers={"Content-Type": "text/event-stream"})
         await stream.prepare(request)
         sent = ""
-        while request.transport:
-            if (state := json.dumps(await state_of(self._world, open_ids))) != sent:
-                await stream.write(f"data: {state}\n\n".encode())
-                sent = state
-            await asyncio.sleep(REFRESH_SECONDS)
+        with suppress(ConnectionResetError):  # the tab was closed
+            while request.transport:
+                if (state := json.dumps(await state_of(self._world, open_ids))) != sent:
+                    await stream.write(f"data: {state}\n\n".encode())
+                    sent = state
+                await asyncio.sleep(REFRESH_SECONDS)
         return stream
 
     async def _map(self, request: web.Request) -> web.Response:

@@ -6,7 +6,7 @@ from rich.console import Console
 
 from bot.local.demo.commutes import Commute
 from bot.local.demo.examples import examples_for, mistyped
-from bot.local.demo.habits import answers_for, key_for, newest_key
+from bot.local.demo.gestures import answers_for, key_for, newest_key
 from bot.local.demo.neighbours import FIRST_ID, Neighbourhood
 from bot.local.demo.stage import Stage
 from bot.local.demo.transcript import Transcript

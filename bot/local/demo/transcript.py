@@ -5,7 +5,7 @@ from rich.console import Console
 from rich.text import Text
 
 from bot.local.chats import ChatMessage
-from bot.local.demo.habits import Key
+from bot.local.demo.gestures import Key
 from bot.local.phone import Phone
 
 WIDEST = 100

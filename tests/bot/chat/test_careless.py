@@ -8,6 +8,7 @@ from bot.rides.candidates import UNSHOWN
 from bot.views.buttons import FormName, Verb
 from bot.views.matches import filter_names
 from locales.voice import Voice
+from matching.commuter import Habit
 from matching.filters import Filter
 from storage import conversations
 from tests.bot.town import a_driver, ask, choose, data_on, living_on_route, new_community
@@ -46,7 +47,7 @@ TEXTS = [
 
 def test_every_verb_and_form_that_a_view_can_show_has_a_handler():
     assert set(BUTTONS) == set(Verb)
-    assert set(FORMS) == set(FormName)
+    assert set(FORMS) == {*FormName, *Habit}
 
 
 async def test_whatever_is_typed_or_tapped_in_whatever_order_gets_an_answer(town):

@@ -1,6 +1,7 @@
 import asyncio
 import re
 
+from storage import rides
 from tests.bot.town import a_driver, ask, choose, heard, living_further_on, living_off_route, living_on_route
 
 OFFER = ["Accept", "Decline"]
@@ -27,7 +28,7 @@ async def test_a_confirmed_driver_has_stops_a_picture_and_a_link_and_each_passen
     card = driver.last_message
     assert re.search(r"1\. Pick up Mei Marsh, Market Square\n.*2\. Pick up Ana Archer, Town Hall", card.text)
     assert re.search(r"1\. Drop off Ana Archer, Town Hall\n.*2\. Drop off Mei Marsh", card.text)
-    assert re.search(r"km, (against .* km|the same as) alone", card.text)
+    assert re.search(r"km, (against .* km|no further than) alone", card.text)
     assert card.picture
     assert len(re.findall(r"54\.\d{6},", card.links[0])) == 4
     for number, phone in enumerate((first, second), start=1):
@@ -283,5 +284,70 @@ async def test_nobody_joins_a_confirmed_car_whose_detour_the_others_would_pay_fo
 
     await ask(aside)
 
-    assert "No car" in aside.last_message.text
+    assert "would cost more than sharing saves" in aside.last_message.text
     assert driver.last_message is confirmed
+
+
+async def test_a_driver_who_declined_gets_others_first_and_then_the_same_people_again(town):
+    driver, *_ = await town.register(a_driver(seats=1), living_on_route(), living_further_on())
+    offered = []
+
+    for _ in range(3):
+        await ask(driver)
+        offered.append(re.search(r"Pick up (\w+)", driver.last_message.text)[1])
+        await driver.tap("Decline")
+
+    assert offered == ["Mei", "Ana", "Mei"]
+
+
+async def test_a_driver_cannot_take_back_a_passengers_no(town):
+    driver, unwilling, willing = await town.pool(a_driver(), living_on_route(), living_further_on())
+    for phone in (unwilling, driver):
+        await choose(phone, "/rides", "Can’t make it", "The whole day")
+    await ask(unwilling)
+
+    await ask(driver)
+    await driver.tap("Accept")
+
+    assert "a seat in Dan’s car" in willing.last_message.text
+    assert "No car" in unwilling.last_message.text
+
+
+async def test_no_search_is_promised_for_a_trip_that_was_given_up(town):
+    _, passenger = await town.pool(a_driver(), living_on_route())
+
+    await choose(passenger, "/rides", "Can’t make it", "Trip home")
+    after_giving_up = passenger.last_message.text
+    await passenger.send("/rides")
+
+    for card in (after_giving_up, passenger.last_message.text):
+        assert "Trip to work" in card
+        assert "keep looking" not in card
+
+
+async def test_passengers_who_never_meet_are_not_named_to_each_other(town):
+    _, first, second = await town.pool(
+        a_driver(flex="45"),
+        living_on_route(
+            home="Westfield Park and Ride", work="Market Square", arrive="07:45", leave="17:10", flex="45"
+        ),
+        living_further_on(flex="45"),
+    )
+    (ride,) = await town.database.read(rides.open_for, first.id)
+    await first.send("/rides")
+
+    assert len(ride.agreed) == 3
+    assert not ride.meet(first.id, second.id)
+    assert "Also in the car" not in first.last_message.text
+
+
+async def test_the_week_marks_confirmed_rides_and_drops_a_day_that_is_over(town):
+    driver, _ = await town.pool(a_driver(), living_on_route())
+    await driver.send("/week")
+    assert "Today" in driver.last_message.text
+
+    await town.at("2026-12-21 18:00")
+    await driver.send("/week")
+
+    assert "Today" not in driver.last_message.text
+    assert re.findall(r"(\w+ \d+ Dec).*🚗", driver.last_message.text) == ["Tue 22 Dec"]

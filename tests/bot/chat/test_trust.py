@@ -1,10 +1,12 @@
 import json
 import re
 
+import pytest
 from icalendar import Calendar
 from sqlalchemy import select
 
 from geo.pictures import blur
+from matching.commuter import Habit
 from storage import members, rides
 from storage.migrations import whole_schema
 from tests.bot.town import a_driver, ask, choose, heard, living_further_on, living_off_route, living_on_route
@@ -235,3 +237,18 @@ async def test_an_old_delete_button_asks_again(town):
 
     assert "Erase everything" in phone.last_message.text
     assert await town.database.read(members.get, phone.id)
+
+
+@pytest.mark.parametrize("habit", Habit)
+async def test_a_habit_keeps_apart_only_who_has_it_and_who_avoids_it(town, habit):
+    driver, passenger = await town.register(a_driver(), living_on_route())
+    for phone, stance in ((driver, "yes"), (passenger, "no")):
+        await phone.press(f"form:{habit}:")
+        await phone.send(stance)
+
+    await ask(passenger)
+    assert "Preferences rule out" in passenger.last_message.text
+    await passenger.press(f"form:{habit}:")
+    await passenger.tap("I don’t mind")
+
+    assert "a seat in Dan’s car" in passenger.last_message.text

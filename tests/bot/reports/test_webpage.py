@@ -41,6 +41,12 @@ async def show(page, address):
     await page.wait_for_selector("body[data-ready]")
 
 
+async def painted_text(page, selector):
+    """A list's item has no text until the browser has found it to be on the screen, a frame later."""
+    await page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    return await page.inner_text(selector)
+
+
 async def test_an_organiser_finds_a_person_and_sees_their_car(page, report):
     await show(page, report)
     assert await page.inner_text("h1") == "4 of 5 people share 2 cars"
@@ -50,13 +56,13 @@ async def test_an_organiser_finds_a_person_and_sees_their_car(page, report):
     await page.fill("#search", "zoe")
     await page.locator("summary:visible").click()
 
-    timetables = await page.inner_text(".chosen")
+    timetables = await painted_text(page, ".chosen")
     assert all(part in timetables for part in ("08:00", f"Pick up {MARKUP}", "Home again", "17:00"))
     assert await page.locator("img").count() == 0
     assert (await page.evaluate(FIND_COLOUR, SHARED))["count"] > faint + 1000
 
     await page.fill("#search", "soon")
-    assert "Row 7" in await page.inner_text("section:visible")
+    assert "Row 7" in await painted_text(page, "section:visible")
 
 
 async def test_on_a_phone_a_dot_tells_why_somebody_is_alone(report):
@@ -67,8 +73,8 @@ async def test_on_a_phone_a_dot_tells_why_somebody_is_alone(report):
 
         await page.tap("canvas", position={"x": dot["x"], "y": dot["y"]})
 
-        assert "hermit" in await page.inner_text(".chosen")
-        assert "Nobody goes the same way" in await page.inner_text(".chosen")
+        assert "hermit" in await painted_text(page, ".chosen")
+        assert "Nobody goes the same way" in await painted_text(page, ".chosen")
         assert await page.evaluate("document.documentElement.scrollWidth") == 360
 
 
@@ -103,6 +109,6 @@ async def test_the_rosters_warnings_have_a_tab(page, tmp_path):
 
     await page.click("nav button:has-text('Warnings')")
 
-    shown = await page.inner_text("section:visible")
+    shown = await painted_text(page, "section:visible")
     assert all(part in shown for part in ("Row 3 Ana", "middle of", "<i>ghost", "Whole file", "shoe"))
     assert "3 warnings" in await page.inner_text("header")

@@ -8,7 +8,7 @@ import pytest
 from bot.roster import sheets
 from bot.roster.reading import read_roster
 from geo.addresses import Geocoder
-from matching.commuter import Commuter, Gender, Role, Smoking
+from matching.commuter import Commuter, Gender, Habit, Role
 from tests.geo.addresses.sketch import at
 
 CLEAN = """id,role,seats,home,work,arrive,leave,flex_minutes,same_gender
@@ -118,7 +118,7 @@ def test_further_columns_carry_the_other_preferences(read):
         gender=Gender.FEMALE,
         max_extra_seconds=600,
         max_metres=pytest.approx(16_093.44),
-        smoking=Smoking.SMOKE_FREE,
+        avoids=frozenset({Habit.SMOKING}),
         age=41,
         age_range=(30, 120),
         avoid_tolls=True,

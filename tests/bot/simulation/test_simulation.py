@@ -12,7 +12,7 @@ from bot.rides import cards
 from geo import open_map
 from geo.pictures import draw
 from geo.town import write_town
-from tests.bot.simulation import habits
+from tests.bot.simulation import events
 from tests.bot.simulation.people import generate
 from tests.bot.simulation.world import World
 from tests.bot.town import open_town
@@ -61,7 +61,7 @@ async def test_200_commuters_for_two_weeks_in_newport(sqlite_target, data, caplo
 
     world = await simulate(sqlite_target, newport, caplog, people=200, days=14, events_a_day=0.15)
 
-    tried = [*(event.__name__ for event in habits.EVENTS), "accept", "decline", "give-up", "keep", "late"]
+    tried = [*(event.__name__ for event in events.EVENTS), "accept", "decline", "give-up", "keep", "late"]
     assert [name for name in tried if not world.done[name]] == []
     assert any(person.never_with for person in world.inboxes)
     seen = world.audit.seen

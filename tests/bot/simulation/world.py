@@ -4,7 +4,7 @@ import asyncio
 from collections import Counter
 from datetime import datetime, time, timedelta
 
-from tests.bot.simulation import habits
+from tests.bot.simulation import events
 from tests.bot.simulation.audit import Audit
 from tests.bot.simulation.inbox import Heard, Inbox
 
@@ -61,7 +61,7 @@ class World:
         for person in self.inboxes:
             await self._enter(person, person.registration())
             if person.dice.random() < SHARE_WITH_PREFERENCES:
-                await self._enter(person, habits.state_a_preference(person, self))
+                await self._enter(person, events.state_a_preference(person, self))
         await self._settle()
 
     async def live(self, days):
@@ -99,11 +99,11 @@ class World:
         return not person.deleted and person.dice.random() < chance
 
     async def _happen(self, person):
-        (event,) = person.dice.choices(list(habits.EVENTS), list(habits.EVENTS.values()))
+        (event,) = person.dice.choices(list(events.EVENTS), list(events.EVENTS.values()))
         if person.blocking or person.paused:
-            event = habits.come_back
+            event = events.come_back
         self.done[event.__name__] += 1
-        if event not in (habits.ask, habits.cancel):
+        if event not in (events.ask, events.cancel):
             self.audit.excuse(person)
         await self._enter(person, event(person, self))
 
@@ -115,7 +115,7 @@ class World:
             return
         unanswered, inbox.unanswered = inbox.unanswered, []
         for heard in unanswered:
-            if not person.deleted and (data := habits.reaction(person, heard)):
+            if not person.deleted and (data := events.reaction(person, heard)):
                 self.done[data.partition(":")[0]] += 1
                 await self.phone(person).press(data, heard.message)
 

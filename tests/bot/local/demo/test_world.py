@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from bot.local.demo.commutes import Commute
-from bot.local.demo.habits import answers_for, give, newest_key
+from bot.local.demo.gestures import answers_for, give, newest_key
 from bot.local.demo.jumps import Jump
+from bot.local.demo.screens import state_of
 from bot.views.buttons import Verb
 from geo.place import Point
 from geo.sphere import metres_between
@@ -64,3 +65,25 @@ async def test_there_is_no_reminder_to_jump_to_without_a_ride(world):
 
     assert world.stage.clock.now().hour == before.hour
     assert not world.busy
+
+
+async def test_the_hint_follows_the_visitor_whose_phone_is_shown(world):
+    registered = await visitor_with(world, any_commute(world.stage.map, 7, Role.PASSENGER))
+    newcomer = await world.add_visitor("Kim", "en")
+
+    for phone, hint in ((registered, "Ask for a ride"), (newcomer, "Answer the bot")):
+        world.look_at([phone.id])
+        assert hint in (await state_of(world, [phone.id]))["hint"]
+
+
+async def test_a_neighbour_confirms_a_visitors_payment(world):
+    phone = await visitor_with(world, any_commute(world.stage.map, 7, Role.PASSENGER))
+    await phone.send("/match")
+    await phone.tap("Accept")
+    await world.jump(Jump.ARRIVAL)
+    await phone.send("/balance")
+
+    await newest_key(phone, Verb.PAID).press(phone)
+    await world.neighbourhood.answer_everything()
+
+    assert "is settled" in phone.last_message.text
