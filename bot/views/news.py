@@ -90,15 +90,17 @@ def _comings_and_goings(say: Voice, sheet: Sheet, before: Ride, leaver: int | No
         if new is None or new.id == sheet.seat.id:
             continue
         freed = freed or not new.taken
+        # A trip that the reader has lost too is told as their own news.
+        missed = (old.directions - new.directions) & sheet.seat.directions
         if new.state is SeatState.EXPIRED:
             yield say("{name} didn’t answer in time.", name=name)
         elif not new.taken and new.member_id == leaver:
             yield say("{name} can’t make it.", name=name)
         elif not new.taken:
             yield say("{name} is no longer in this car.", name=name)
-        elif new.member_id == leaver and Direction.TO_WORK in old.directions - new.directions:
+        elif Direction.TO_WORK in missed:
             yield say("{name} won’t ride to work with you.", name=name)
-        elif new.member_id == leaver and Direction.TO_HOME in old.directions - new.directions:
+        elif Direction.TO_HOME in missed:
             yield say("{name} won’t ride home with you.", name=name)
     for seat in sheet.ride.passengers:
         if not before.seat(seat.id) and seat.id != sheet.seat.id:

@@ -51,6 +51,18 @@ async def test_changing_ones_flexibility_frees_a_seat_that_no_longer_fits(town):
     assert "no longer in this car" in driver.last_message.text
 
 
+async def test_a_driver_hears_when_a_new_wish_takes_a_passenger_off_the_trip_home(town):
+    driver, passenger = await town.pool(a_driver(), living_on_route())
+    await town.at("2026-12-22 12:00")
+    told_driver, told_passenger = driver.last_message, passenger.last_message
+
+    await choose(passenger, "/profile", "Preferences", "Age range")
+    await passenger.send("25-50")
+
+    assert any("won’t ride home with you" in text for text in heard(driver, told_driver))
+    assert any("can’t take you home" in text for text in heard(passenger, told_passenger))
+
+
 @pytest.mark.parametrize(("leaver", "news"), [(0, "can’t take you home"), (1, "won’t ride home with you")])
 async def test_a_trip_home_that_is_given_up_after_the_morning_is_news_to_the_other(town, leaver, news):
     phones = await town.pool(a_driver(), living_on_route())
