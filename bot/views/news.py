@@ -35,8 +35,14 @@ def changes(say: Voice, sheet: Sheet, before: Ride, leaver: int | None) -> list[
 
 
 def brief(say: Voice, sheet: Sheet, news: Sequence[str]) -> Message:
-    """With the day, since a member may have rides on several."""
-    return Message(lines(bold(day_name(say, sheet.ride.date, sheet.today)), *news))
+    """A member may have rides on several days, and a passenger a different car each way."""
+    day = day_name(say, sheet.ride.date, sheet.today)
+    heading = (
+        day
+        if sheet.drives
+        else say("{day}: {name}’s car", day=day, name=_name(say, sheet, sheet.ride.driver))
+    )
+    return Message(lines(bold(heading), *news))
 
 
 def someone_left(say: Voice) -> Markup:

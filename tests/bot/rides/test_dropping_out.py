@@ -51,6 +51,16 @@ async def test_changing_ones_flexibility_frees_a_seat_that_no_longer_fits(town):
     assert "no longer in this car" in driver.last_message.text
 
 
+async def test_a_new_share_names_the_car_since_each_way_may_have_its_own(town):
+    _, staying, leaving = await town.pool(a_driver(), living_on_route(), living_on_route(name="Eve"))
+
+    await choose(leaving, "/rides", "Can’t make it", "The whole day")
+
+    heading, *news = staying.last_message.text.splitlines()
+    assert heading == "Tomorrow, Tue 22 Dec: Dan Drover’s car"
+    assert news[-1].startswith("Your share is now")
+
+
 async def test_a_driver_hears_when_a_new_wish_takes_a_passenger_off_the_trip_home(town):
     driver, passenger = await town.pool(a_driver(), living_on_route())
     await town.at("2026-12-22 12:00")

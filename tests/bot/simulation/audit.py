@@ -183,6 +183,8 @@ class Audit:
                 self._book(ride)
 
     def _book(self, ride):
+        # These were carried, which stays true when the driver erases the ride.
+        self.owed -= {(seat.person, ride.day, way) for seat in ride.taken for way in seat.ways}
         cards = {seat.person: self.world.inboxes[seat.person].cards.get(seat.id) for seat in ride.taken}
         drivers_card = cards.pop(ride.driver)
         for rider, card in cards.items():

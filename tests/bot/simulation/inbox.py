@@ -9,10 +9,10 @@ from tests.bot.simulation.people import TO_HOME, TO_WORK
 from tests.bot.town import data_on
 
 DATE = r"(\w{3} \d+ \w{3})"
-CARD = re.compile(rf"{DATE}: (you drive|you ride with|a seat in) ")
+CARD = re.compile(rf"{DATE}: (you drive|you ride with|a seat in) (\w+)")
 SETTING_OUT = re.compile(r"^Trip (to work|home).*\n(\d\d:\d\d)  ", re.MULTILINE)
 MONEY = r"€(\d+)\.(\d\d)"
-BRIEF = re.compile(rf"(?:Today, |Tomorrow, )?{DATE}\n")
+BRIEF = re.compile(rf"(?:Today, |Tomorrow, )?{DATE}(?:: (\w+)’s car)?\n")
 NO_RIDE = re.compile(
     r"(?:No (?:car|pool|ride home) for|can’t drive you on|[Yy]our (?:ride|seat) on|(?:Your|the) offer for"
     rf"|not taking anyone on|you have no passengers on) {DATE}"
@@ -44,10 +44,14 @@ class Card:
     number: int
     seat: str
     day: date
-    drives: bool
+    driver: str | None
     accepted: bool
     times: dict[str, str]
     cents: int
+
+    @property
+    def drives(self):
+        return self.driver is None
 
 
 class Inbox:
@@ -64,28 +68,30 @@ class Inbox:
         if blocked := re.match(r"You won’t share a car with (\w+) again", heard.text):
             self.person.never_with.add(blocked[1])
         elif heading := CARD.search(heard.text):
-            self._read_card(heard, _date(heading[1], today), drives=heading[2] == "you drive")
+            self._read_card(
+                heard, _date(heading[1], today), None if heading[2] == "you drive" else heading[3]
+            )
         elif notice := NO_RIDE.search(heard.text):
             self.warned |= {(_date(notice[1], today), way): heard.message.id for way in LEFT_OUT}
         elif heading := BRIEF.match(heard.text):
-            self._read_brief(heard, _date(heading[1], today))
+            self._read_brief(heard, _date(heading[1], today), heading[2])
         elif heard.text.startswith("You have accepted"):
             self.cards[_seat(heard)].accepted = True
 
-    def _read_card(self, heard, day, drives):
+    def _read_card(self, heard, day, driver):
         number, seat = heard.message.id, _seat(heard)
         times = {TO_HOME if way == "home" else TO_WORK: at for way, at in SETTING_OUT.findall(heard.text)}
         amount = re.search(rf"(?:Your share is|and you get) {MONEY}", heard.text)
         accepted = not heard.buttons[0].startswith("accept:")
-        self.cards[seat] = Card(number, seat, day, drives, accepted, times, cents_in(*amount.groups()))
+        self.cards[seat] = Card(number, seat, day, driver, accepted, times, cents_in(*amount.groups()))
         self._note_warnings(heard, day)
 
-    def _read_brief(self, heard, day):
+    def _read_brief(self, heard, day, driver):
         if change := re.search(
             rf"(?:Your share is now|You now get) {MONEY}(?: back)?, not {MONEY}", heard.text
         ):
-            old = cents_in(change[3], change[4])
-            card = next(it for it in reversed(self.cards.values()) if (it.day, it.cents) == (day, old))
+            card = next(it for it in reversed(self.cards.values()) if (it.day, it.driver) == (day, driver))
+            assert card.cents == cents_in(change[3], change[4]), (card, heard.text)
             card.cents = cents_in(change[1], change[2])
         if PASSENGER_GONE.search(heard.text) and any(
             it.drives for it in self.cards.values() if it.day == day
