@@ -26,7 +26,9 @@ async def run_apart(work: Callable[[], T]) -> T:
     spawn = multiprocessing.get_context("spawn")
     ours, theirs = spawn.Pipe(duplex=False)
     process = spawn.Process(target=_answer, args=(work, theirs), name="carpool-solver")
-    await asyncio.to_thread(process.start)
+    # Not on a thread, which waits for the GIL between making the child and handing it its work.
+    # A child that is orphaned in between prints a traceback.
+    process.start()
     theirs.close()
     try:
         _give_way(process.pid)
