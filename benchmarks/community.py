@@ -206,13 +206,14 @@ def growth(card: Scorecard) -> None:
     print_table(f"Growth, on the first rows of {PORTO_10000}", header, rows)
 
 
+# A child's peak memory starts from its parent's, so the parts that solve in this process come last.
 PARTS: dict[str, Callable[[Scorecard], None]] = {
     "small": small,
-    "baseline": baseline,
-    "peers": peers,
     "growth": growth,
     "baltimore": partial(large, BALTIMORE),
     "porto": partial(large, PORTO_10000),
+    "baseline": baseline,
+    "peers": peers,
 }
 
 
@@ -223,8 +224,9 @@ def main() -> int:
     if unknown := set(parts) - set(PARTS):
         parser.error(f"unknown part: {', '.join(sorted(unknown))}")
     card = Scorecard()
-    for part in parts:
-        PARTS[part](card)
+    for name, part in PARTS.items():
+        if name in parts:
+            part(card)
     return card.finish()
 
 

@@ -31,9 +31,8 @@ def timed(work: Callable[[], T]) -> Timed[T]:
     return Timed(result, time.perf_counter() - started)
 
 
-def peak_megabytes(*, children: bool = False) -> float:
-    """Peak resident memory of this process or, with `children`, of the largest child that has ended."""
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN if children else resource.RUSAGE_SELF).ru_maxrss
+def peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
