@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Generic
 
-from matching.commuter import Commuter, Direction, Id, Location
+from matching.commuter import Commuter, Direction, Id, Location, MeetingPoint
 
 
 class Action(StrEnum):
@@ -20,13 +20,23 @@ class Action(StrEnum):
 class Stop(Generic[Id]):
     """One member getting in or out.
 
-    `time` is when that is expected, on the scale of `Commuter.arrive`.
+    `location` is the member's own place, and the car stops there unless there is a `meeting_point`.
+    `time` is when the car is expected, on the scale of `Commuter.arrive`.
     """
 
     member: Id
     action: Action
     location: Location
     time: float
+    meeting_point: MeetingPoint | None = None
+
+    @property
+    def car_location(self) -> Location:
+        return self.meeting_point.location if self.meeting_point else self.location
+
+    @property
+    def walk_seconds(self) -> float:
+        return self.meeting_point.walk_seconds if self.meeting_point else 0.0
 
 
 @dataclass(frozen=True)
@@ -38,12 +48,17 @@ class Trip(Generic[Id]):
     seconds: float
     metres: float
 
+    @property
+    def passengers(self) -> tuple[Id, ...]:
+        """In the order that they are picked up."""
+        return tuple(stop.member for stop in self.stops if stop.action is Action.PICKUP)
+
 
 @dataclass(frozen=True)
 class Car(Generic[Id]):
     """A driver, their passengers and the timetable of each trip.
 
-    A trip is None when the driver does not make it.
+    A trip is None when the driver does not make it. `passengers` are those of either trip.
     """
 
     driver: Id
@@ -56,7 +71,6 @@ class Car(Generic[Id]):
 
     def spare_seconds(self, member: Commuter[Id]) -> float | None:
         """How long before they are due the member is expected at work, if this car takes them there."""
-        times = [
-            stop.time for stop in (self.to_work.stops if self.to_work else ()) if stop.member == member.id
-        ]
+        stops = self.to_work.stops if self.to_work else ()
+        times = [stop.time + stop.walk_seconds for stop in stops if stop.member == member.id]
         return member.arrive - times[-1] if times and member.arrive is not None else None

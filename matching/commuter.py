@@ -45,13 +45,31 @@ class Direction(StrEnum):
     TO_HOME = "to_home"
 
 
+class ReturnCar(StrEnum):
+    """Whether a passenger goes home in the car that took them to work, or in any."""
+
+    SAME = "same"
+    ANY = "any"
+
+
+@dataclass(frozen=True)
+class MeetingPoint:
+    """A place where a car can stop for a passenger, and their walk between it and their door."""
+
+    label: str
+    location: Location
+    walk_metres: float
+    walk_seconds: float
+
+
 @dataclass(frozen=True)
 class Commuter(Generic[Id]):
     """One member's places, times, limits and preferences.
 
     Times are seconds after the midnight that starts the day, so a night shift leaves after 86,400.
 
-    Without `arrive` there is no trip to work, and without `leave` no trip home.
+    Without `arrive` there is no trip to work, and without `leave` no trip home. As a passenger they get in
+    and out at their doors, or at any of `home_points` and `work_points`, which are within `walk_metres`.
     """
 
     id: Id
@@ -75,6 +93,9 @@ class Commuter(Generic[Id]):
     communities: frozenset[str] | None = None
     never_with: frozenset[Id] = frozenset()
     favourites: frozenset[Id] = frozenset()
+    walk_metres: float = 0.0
+    home_points: tuple[MeetingPoint, ...] = ()
+    work_points: tuple[MeetingPoint, ...] = ()
 
     @property
     def directions(self) -> tuple[Direction, ...]:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Generic, NamedTuple
 
 from matching.car import Car
-from matching.commuter import Id
+from matching.commuter import Id, ReturnCar
 
 
 class Cause(StrEnum):
@@ -51,7 +51,8 @@ class Alone(NamedTuple, Generic[Id]):
 class Plan(Generic[Id]):
     """The cars of a run, and everybody who is in none.
 
-    `solo_cost` is the cost with no cars at all. No plan costs less than `bound`.
+    `solo_cost` is the cost with no cars at all. No plan costs less than `bound`. With any `return_car`, the
+    costs cover both trips, and a passenger may be in two cars; with the same, each member's first trip.
     """
 
     cars: tuple[Car[Id], ...]
@@ -60,3 +61,4 @@ class Plan(Generic[Id]):
     solo_cost: float
     bound: float
     proven: bool
+    return_car: ReturnCar = ReturnCar.SAME
