@@ -1,6 +1,7 @@
 """Connects the transport to the features: which of them takes each update and each kind of job."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from typing import assert_never
 
@@ -106,7 +107,7 @@ async def _apply_settings(unit: UnitOfWork) -> None:
     """A run that fell due during downtime stays due, unless the organiser has moved the run's time."""
     everyone = unit.context.everyone
     stored = await unit.read(communities.get, everyone.id)
-    unit.write(communities.save, everyone)
+    unit.write(communities.save, replace(everyone, meeting_points=stored.meeting_points if stored else ()))
     if stored is None or (stored.run_time, stored.timezone) != (everyone.run_time, everyone.timezone):
         schedule_evening_run(unit, everyone)
     unit.schedule(jobs.purge(unit.now + workdays.DAY), replace=False)

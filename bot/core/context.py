@@ -40,6 +40,8 @@ class AppContext:
             distance_unit=settings.distance_unit,
             price_per_km=settings.price_per_km,
             toll_per_km=settings.toll_per_km,
+            driver_extra_minutes=settings.driver_extra_minutes,
+            walk_metres=settings.walk_metres,
         )
 
     async def commit_with_retry(self, write: Write) -> None:

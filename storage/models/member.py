@@ -72,7 +72,11 @@ class Corridor:
 
 @dataclass(frozen=True)
 class Preferences:
-    """Whom and how a member is willing to share with, and the facts that others' preferences test."""
+    """Whom and how a member is willing to share with, and the facts that others' preferences test.
+
+    `driving_extra_minutes` stands in for the community's limit at the wheel. `walk_metres` is None until the
+    member chooses; until then the community's walk holds if `usual_walk`, and otherwise the door.
+    """
 
     gender: str | None = None
     same_gender: bool = False
@@ -85,6 +89,9 @@ class Preferences:
     avoid_tolls: bool = False
     corridor: Corridor | None = None
     quiet_hours: tuple[time, time] | None = (time(22), time(7))
+    driving_extra_minutes: int | None = None
+    walk_metres: int | None = None
+    usual_walk: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A ride as stored. Directions and actions are the plain strings of the engine's enums."""
 
+import math
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from enum import StrEnum
@@ -64,6 +65,20 @@ class Kerb:
 
 
 @dataclass(frozen=True)
+class Meeting:
+    """A meeting point at which the car stops in place of a door, and the walk between the two.
+
+    `kind` and `names` are the map's, from which the point is worded in each member's language.
+    """
+
+    kind: str
+    names: tuple[str, ...]
+    point: tuple[float, float]
+    walk_metres: int
+    walk_seconds: int
+
+
+@dataclass(frozen=True)
 class Timing:
     """What a trip's times rest on, for comparing them with what happened.
 
@@ -82,6 +97,10 @@ class Visit:
 
     `order` holds the positions of those two stops in the car's route, and `kerbs` where the car stops for
     each, unless that is at the door. `due` is when the member must be at work, on a trip there.
+
+    At an end with one of the `meetings` the car stops there, and the member's own place is theirs alone to
+    see. `detour_cents` is what the car would spend on a detour for this member alone; it is None in a ride
+    that was priced before detours were charged.
     """
 
     member_id: int
@@ -94,6 +113,28 @@ class Visit:
     late_minutes: int = 0
     due: datetime | None = None
     kerbs: tuple[Kerb | None, Kerb | None] = (None, None)
+    meetings: tuple[Meeting | None, Meeting | None] = (None, None)
+    detour_cents: int | None = None
+
+    @property
+    def car_points(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """What the car is routed to, for getting in and for getting out."""
+        return (self.meetings[0] or self.origin).point, (self.meetings[1] or self.destination).point
+
+    @property
+    def sets_out(self) -> datetime:
+        """When the member leaves their door."""
+        return self.gets_in - _walk(self.meetings[0])
+
+    @property
+    def arrives(self) -> datetime:
+        """When the member is at the far door, if they walk there from a meeting point."""
+        return self.gets_out + _walk(self.meetings[1])
+
+
+def _walk(meeting: Meeting | None) -> timedelta:
+    """In whole minutes, so that the times on a card add up."""
+    return timedelta(minutes=math.ceil(meeting.walk_seconds / 60) if meeting else 0)
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,21 @@
 """Communities, who belongs to them, and their invitations."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime, time
+from typing import Any
 from zoneinfo import ZoneInfo
 
+from pydantic import TypeAdapter
 from sqlalchemy import Connection, bindparam, delete, func, insert, select
 
+from storage.models.member import SavedPlace
 from storage.statements import select_in, upsert
 from storage.tables.people import communities, invitations, memberships
 
 # The community of those who came without an invitation. The deployment's settings describe it.
 EVERYONE = "everyone"
+_PLACES = TypeAdapter(tuple[SavedPlace, ...])
 _ALL = select(communities)
 _MEMBERSHIPS = select(memberships.c.member_id, memberships.c.community_id).order_by(
     memberships.c.joined_at.desc(), memberships.c.community_id
@@ -20,7 +24,10 @@ _MEMBERSHIPS = select(memberships.c.member_id, memberships.c.community_id).order
 
 @dataclass(frozen=True)
 class Community:
-    """A group whose members may be matched, with its clock, units and prices."""
+    """A group whose members may be matched, with its clock, units and prices.
+
+    `driver_extra_minutes` and `walk_metres` hold for members who have not chosen their own.
+    """
 
     id: str
     name: str
@@ -31,6 +38,9 @@ class Community:
     price_per_km: float
     toll_per_km: float
     group_id: int | None = None
+    driver_extra_minutes: int = 10
+    walk_metres: int = 0
+    meeting_points: tuple[SavedPlace, ...] = ()
 
     @property
     def zone(self) -> ZoneInfo:
@@ -57,28 +67,28 @@ OF_MEMBER = (
 
 def get(connection: Connection, community_id: str) -> Community | None:
     row = connection.execute(select(communities).where(communities.c.id == community_id)).first()
-    return Community(*row) if row else None
+    return from_row(row) if row else None
 
 
 def of_group(connection: Connection, group_id: int) -> Community | None:
     row = connection.execute(select(communities).where(communities.c.group_id == group_id)).first()
-    return Community(*row) if row else None
+    return from_row(row) if row else None
 
 
 def get_all(connection: Connection) -> list[Community]:
-    return [Community(*row) for row in connection.execute(select(communities).order_by(communities.c.name))]
+    return [from_row(row) for row in connection.execute(select(communities).order_by(communities.c.name))]
 
 
 def of_member(connection: Connection, member_id: int) -> list[Community]:
     """The latest joined comes first."""
-    return [Community(*row) for row in connection.execute(OF_MEMBER, {"id": member_id})]
+    return [from_row(row) for row in connection.execute(OF_MEMBER, {"id": member_id})]
 
 
 def of_members(connection: Connection, member_ids: Collection[int]) -> dict[int, list[Community]]:
     """Each member's communities, the latest joined first."""
     rows = list(select_in(connection, _MEMBERSHIPS, memberships.c.member_id, member_ids))
     named = select_in(connection, _ALL, communities.c.id, {row.community_id for row in rows})
-    by_id = {row.id: Community(*row) for row in named}
+    by_id = {row.id: from_row(row) for row in named}
     found: dict[int, list[Community]] = {member_id: [] for member_id in member_ids}
     for member_id, community_id in rows:
         found[member_id].append(by_id[community_id])
@@ -99,7 +109,7 @@ def size(connection: Connection, community_id: str) -> int:
 
 
 def save(connection: Connection, community: Community) -> None:
-    row = asdict(community)
+    row = asdict(community) | {"meeting_points": _PLACES.dump_json(community.meeting_points).decode()}
     upsert(connection, communities, row, replacing=row.keys() - {"id"})
 
 
@@ -126,4 +136,10 @@ def invitations_to(connection: Connection, community_id: str) -> list[Invitation
 
 def invited_to(connection: Connection, code: str) -> Community | None:
     row = connection.execute(select(communities).join(invitations).where(invitations.c.code == code)).first()
-    return Community(*row) if row else None
+    return from_row(row) if row else None
+
+
+def from_row(row: Sequence[Any]) -> Community:
+    """From the values of the table's columns, in their order."""
+    values = dict(zip(communities.c.keys(), row, strict=True))
+    return Community(**values | {"meeting_points": _PLACES.validate_json(values["meeting_points"])})

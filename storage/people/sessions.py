@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, bindparam, select
 
 from storage.models.member import Member
-from storage.people.communities import LATEST_FIRST, Community
+from storage.people.communities import LATEST_FIRST, Community, from_row
 from storage.people.conversations import STATE, Conversation
 from storage.people.members import PROFILE
 from storage.tables.people import communities, conversations, members, memberships
@@ -34,5 +34,5 @@ def get(connection: Connection, member_id: int) -> Session | None:
     return Session(
         PROFILE.validate_json(profile),
         STATE.validate_json(state) if state else None,
-        Community(*community) if row.id else None,
+        from_row(community) if row.id else None,
     )

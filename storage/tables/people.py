@@ -66,6 +66,9 @@ communities = Table(
     Column("price_per_km", Double, nullable=False),
     Column("toll_per_km", Double, nullable=False),
     Column("group_id", BigInteger, unique=True),
+    Column("driver_extra_minutes", Integer, nullable=False, server_default="10"),
+    Column("walk_metres", Integer, nullable=False, server_default="0"),
+    Column("meeting_points", Text, nullable=False, server_default="[]"),
 )
 
 memberships = Table(
@@ -135,6 +138,40 @@ balances = Table(
     # What the first owes the second. One signed figure a pair keeps the books at zero.
     Column("cents", BigInteger, nullable=False),
     CheckConstraint("first_id < second_id", name="one_balance_a_pair"),
+)
+
+# The debtor says that they have paid, and the creditor has yet to confirm it.
+payment_claims = Table(
+    "payment_claims",
+    metadata,
+    member_column("debtor_id", key=True),
+    member_column("creditor_id", key=True, index=True),
+    Column("currency", Text, primary_key=True),
+)
+
+# A row for each member of a circle of debts that was cancelled.
+offsets = Table(
+    "offsets",
+    metadata,
+    Column("id", Text, primary_key=True),
+    member_column(index=True),
+    member_column("debtor_id", index=True),
+    member_column("creditor_id", index=True),
+    Column("currency", Text, nullable=False),
+    Column("cents", BigInteger, nullable=False),
+    Column("date", Date, nullable=False),
+)
+
+detour_requests = Table(
+    "detour_requests",
+    metadata,
+    Column("id", Text, primary_key=True),
+    member_column("driver_id", index=True),
+    member_column("passenger_id", index=True),
+    Column("date", Date, nullable=False),
+    Column("minutes", Integer, nullable=False),
+    Column("asked_at", Instant, nullable=False),
+    Column("answer", Text),
 )
 
 tallies = Table(
