@@ -12,7 +12,7 @@ from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from matching.car import Action, Car, Stop, Trip
-from matching.commuter import Commuter, Direction, Id, Role
+from matching.commuter import Commuter, Direction, Id, ReturnCar, Role
 from matching.network import Leg, Network
 from matching.plan import Plan
 
@@ -35,8 +35,10 @@ class Rule(StrEnum):
     HABIT = "nobody rides with a habit that they avoid"
     AGE = "age ranges"
     TRIPS = "the car makes its members' trips"
+    WAY_HOME = "a passenger has a car for each of their trips"
     ORDER = "everybody gets in once, then out once"
     PLACE = "stops are at members' places"
+    WALK = "a passenger walks only to their own meeting points, within their limit"
     ROAD = "a road joins consecutive stops"
     TRAVEL_TIME = "the timetable can be driven"
     TOO_EARLY = "nobody leaves too early"
@@ -72,19 +74,31 @@ def require(violations: Sequence[Violation]) -> None:
         raise BrokenRuleError("; ".join(map(str, violations[:10])))
 
 
-def check_car(car: Car[Id], commuters: Mapping[Id, Commuter[Id]], network: Network) -> list[Violation]:
-    """The rules that one car breaks.
+def check_car(
+    car: Car[Id],
+    commuters: Mapping[Id, Commuter[Id]],
+    network: Network,
+    return_car: ReturnCar = ReturnCar.SAME,
+) -> list[Violation]:
+    """The rules that one car breaks. With any `return_car`, a passenger may be on just one of its trips.
 
     A car without passengers passes, as it does while its driver waits for a rematch.
     """
-    ids = (car.driver, *car.passengers)
-    if violations := list(_check_roll(ids, commuters)):
+    if violations := list(_check_roll((car.driver, *car.passengers), commuters)):
         return violations
-    members = [commuters[member] for member in ids]
-    violations = [*_check_seats(members[0], members[1:]), *_check_company(members)]
-    for direction, trip in ((Direction.TO_WORK, car.to_work), (Direction.TO_HOME, car.to_home)):
-        violations += _check_trip(trip, direction, members, network)
-    return violations
+    driver, passengers = commuters[car.driver], [commuters[member] for member in car.passengers]
+    violations = list(_check_roles(driver, passengers))
+    aboard = {way: _aboard(car, way, commuters, return_car) for way in Direction}
+    for member in set(car.passengers).difference(*aboard.values()):
+        violations.append(Violation(Rule.TRIPS, member, "on neither trip"))
+    for direction, riding in aboard.items():
+        if len(riding) > driver.seats:
+            detail = f"{len(riding)} in {driver.seats} seats {direction}"
+            violations.append(Violation(Rule.SEATS, driver.id, detail))
+        members = [driver, *(commuters[member] for member in riding)]
+        violations += _check_company(members)
+        violations += _check_trip(car.trip(direction), direction, members, network)
+    return list(dict.fromkeys(violations))
 
 
 def check_plan(
@@ -98,12 +112,16 @@ def check_plan(
 
     The plan's cost is added up again only if its `stranded_weight` is given.
     """
-    ids = [member for car in plan.cars for member in (car.driver, *car.passengers)]
-    ids += [member for member, _ in plan.alone]
+    passengers = [member for car in plan.cars for member in car.passengers]
+    if plan.return_car is ReturnCar.ANY:
+        passengers = list(dict.fromkeys(passengers))
+    ids = [*(car.driver for car in plan.cars), *passengers, *(member for member, _ in plan.alone)]
     violations = list(_check_roll(ids, commuters))
     violations += [Violation(Rule.ONCE, member, "missing") for member in sorted(commuters.keys() - set(ids))]
+    if plan.return_car is ReturnCar.ANY and not violations:
+        violations += _check_each_way(plan, passengers, commuters)
     for car in plan.cars:
-        violations += check_car(car, commuters, network)
+        violations += check_car(car, commuters, network, plan.return_car)
         if not car.passengers:
             violations.append(Violation(Rule.SHARED, car.driver))
     if not (plan.bound <= plan.cost or _same(plan.bound, plan.cost)):
@@ -111,6 +129,29 @@ def check_plan(
     if stranded_weight is not None and not violations:
         violations += _check_cost(plan, commuters, network, stranded_weight)
     return list(dict.fromkeys(violations))
+
+
+def _aboard(
+    car: Car[Id], direction: Direction, commuters: Mapping[Id, Commuter[Id]], return_car: ReturnCar
+) -> list[Id]:
+    """The passengers whom that trip must carry."""
+    travelling = [member for member in car.passengers if _travels(commuters[member], direction)]
+    if return_car is ReturnCar.SAME:
+        return travelling
+    trip = car.trip(direction)
+    return [member for member in travelling if trip and any(stop.member == member for stop in trip.stops)]
+
+
+def _check_each_way(
+    plan: Plan[Id], passengers: Sequence[Id], commuters: Mapping[Id, Commuter[Id]]
+) -> Iterator[Violation]:
+    for way in Direction:
+        cars = Counter(member for car in plan.cars for member in _aboard(car, way, commuters, ReturnCar.ANY))
+        for member in passengers:
+            if _travels(commuters[member], way) and cars[member] != 1:
+                yield Violation(
+                    Rule.ONCE if cars[member] else Rule.WAY_HOME, member, f"{cars[member]} cars {way}"
+                )
 
 
 def _check_roll(ids: Sequence[Id], commuters: Mapping[Id, Commuter[Id]]) -> Iterator[Violation]:
@@ -121,16 +162,12 @@ def _check_roll(ids: Sequence[Id], commuters: Mapping[Id, Commuter[Id]]) -> Iter
             yield Violation(Rule.ONCE, member, f"{places} places")
 
 
-def _check_seats(driver: Commuter[Id], passengers: Sequence[Commuter[Id]]) -> Iterator[Violation]:
+def _check_roles(driver: Commuter[Id], passengers: Sequence[Commuter[Id]]) -> Iterator[Violation]:
     if driver.role is Role.PASSENGER:
         yield Violation(Rule.ROLE, driver.id, "a passenger drives")
     for passenger in passengers:
         if passenger.role is Role.DRIVER:
             yield Violation(Rule.ROLE, passenger.id, "a driver rides")
-    for direction in Direction:
-        riding = sum(_travels(passenger, direction) for passenger in passengers)
-        if riding > driver.seats:
-            yield Violation(Rule.SEATS, driver.id, f"{riding} in {driver.seats} seats {direction}")
 
 
 def _check_company(members: Sequence[Commuter[Id]]) -> Iterator[Violation]:
@@ -158,7 +195,7 @@ def _check_trip(
         return [Violation(Rule.TRIPS, driver.id, f"a trip {direction} that the driver does not make")]
     if violations := list(_check_stops(trip.stops, direction, travelling)):
         return violations
-    legs = [network.leg(driver, direction, a.location, b.location) for a, b in pairwise(trip.stops)]
+    legs = [network.leg(driver, direction, a.car_location, b.car_location) for a, b in pairwise(trip.stops)]
     if not all(math.isfinite(value) for leg in legs for value in leg):
         return [Violation(Rule.ROAD, driver.id, direction)]
     violations = [*_check_timetable(trip.stops, legs), *_check_totals(trip, legs)]
@@ -166,8 +203,10 @@ def _check_trip(
     for member in travelling:
         gets_in, gets_out = (i for i, stop in enumerate(trip.stops) if stop.member == member.id)
         ride = _Ride(
-            start=trip.stops[gets_in].time,
-            end=trip.stops[gets_out].time,
+            start=trip.stops[gets_in].time - trip.stops[gets_in].walk_seconds,
+            end=trip.stops[gets_out].time + trip.stops[gets_out].walk_seconds,
+            seconds_in_car=trip.stops[gets_out].time - trip.stops[gets_in].time,
+            drives=member is driver,
             metres=sum(leg.metres for leg in legs[gets_in:gets_out]),
             margin=margin(sum(leg.seconds for leg in legs[:gets_out])),
             head_start=margin(sum(leg.seconds for leg in legs)),
@@ -192,11 +231,18 @@ def _check_stops(
             yield Violation(Rule.ORDER, member.id, direction)
         elif [stop.location for stop in own] != places:
             yield Violation(Rule.PLACE, member.id, direction)
+        else:
+            points = [member.home_points, member.work_points][:: 1 if direction is Direction.TO_WORK else -1]
+            for stop, offered in zip(own, points, strict=True):
+                if (point := stop.meeting_point) and (
+                    member is driver or point not in offered or point.walk_metres > member.walk_metres
+                ):
+                    yield Violation(Rule.WALK, member.id, direction)
 
 
 def _check_timetable(stops: Sequence[Stop[Id]], legs: Sequence[Leg]) -> Iterator[Violation]:
     for (last, stop), leg in zip(pairwise(stops), legs, strict=True):
-        pulls_away = last.action is not Action.START and last.location != stop.location
+        pulls_away = last.action is not Action.START and last.car_location != stop.car_location
         needed = leg.seconds + (STOP_SECONDS if pulls_away else 0)
         if not stop.time - last.time >= needed - TOLERANCE:
             detail = f"{stop.time - last.time:.1f} s for a leg of {needed:.1f} s"
@@ -211,13 +257,15 @@ def _check_totals(trip: Trip[Id], legs: Sequence[Leg]) -> Iterator[Violation]:
 
 
 class _Ride(NamedTuple):
-    """One member's part of a trip.
+    """One member's part of a trip, from door to door.
 
     They must have `margin` to spare at its end. For that the car may run up to `head_start` early.
     """
 
     start: float
     end: float
+    seconds_in_car: float
+    drives: bool
     metres: float
     margin: float
     head_start: float
@@ -240,9 +288,9 @@ def _check_ride(
         if is_late
         else (Rule.MARGIN, ride.end + ride.margin - latest, "s"),
     ]
-    if member.max_extra_seconds is not None:
-        extra_seconds = ride.end - ride.start - alone_seconds
-        excesses.append((Rule.EXTRA_TIME, extra_seconds - member.max_extra_seconds, "s"))
+    for limit in (member.max_extra_seconds, member.max_driving_extra_seconds if ride.drives else None):
+        if limit is not None:
+            excesses.append((Rule.EXTRA_TIME, ride.seconds_in_car - alone_seconds - limit, "s"))
     if member.max_metres is not None:
         excesses.append((Rule.DISTANCE, ride.metres - member.max_metres, "m"))
     for rule, excess, unit in excesses:
@@ -253,13 +301,17 @@ def _check_ride(
 def _check_cost(
     plan: Plan[Id], commuters: Mapping[Id, Commuter[Id]], network: Network, stranded_weight: float
 ) -> Iterator[Violation]:
-    def solo_cost(member: Commuter[Id]) -> float:
-        priced = Direction.TO_HOME if member.arrive is None else Direction.TO_WORK
-        cost = network.alone(member, priced).cost
-        # Someone without a road costs the same in every plan, and so counts as nothing.
-        return cost * (stranded_weight if member.role is Role.PASSENGER else 1) if math.isfinite(cost) else 0
+    def priced(member: Commuter[Id]) -> list[Direction]:
+        trips = [direction for direction in Direction if _travels(member, direction)]
+        return trips if plan.return_car is ReturnCar.ANY else trips[:1]
 
-    driven = sum(trip.cost for car in plan.cars if (trip := car.to_work or car.to_home))
+    def solo_cost(member: Commuter[Id]) -> float:
+        costs = [network.alone(member, direction).cost for direction in priced(member)]
+        # A trip without a road costs the same in every plan, and so counts as nothing.
+        return sum(filter(math.isfinite, costs)) * (stranded_weight if member.role is Role.PASSENGER else 1)
+
+    trips = (car.trip(direction) for car in plan.cars for direction in priced(commuters[car.driver]))
+    driven = sum(trip.cost for trip in trips if trip)
     for name, stated, added in (
         ("cost", plan.cost, driven + sum(solo_cost(commuters[member]) for member, _ in plan.alone)),
         ("solo cost", plan.solo_cost, sum(map(solo_cost, commuters.values()))),

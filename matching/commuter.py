@@ -93,6 +93,8 @@ class Commuter(Generic[Id]):
     communities: frozenset[str] | None = None
     never_with: frozenset[Id] = frozenset()
     favourites: frozenset[Id] = frozenset()
+    # A further limit on extra time, which holds only while the member is the driver.
+    max_driving_extra_seconds: int | None = None
     walk_metres: float = 0.0
     home_points: tuple[MeetingPoint, ...] = ()
     work_points: tuple[MeetingPoint, ...] = ()

@@ -1,5 +1,6 @@
 """Who may share a car with whom, before any road is looked at."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -97,9 +98,12 @@ def clash_bits(commuters: Sequence[Commuter[Id]]) -> NDArray[np.uint8]:
         if not accepts.all():
             refuses = ~(accepts & accepts.T)
             bits |= np.packbits(refuses[:, kind_of], axis=1, bitorder="little")[kind_of]
-    numbers = {member.id: number for number, member in enumerate(commuters)}
+    # A member whose trips are planned apart is listed once for each.
+    numbers = defaultdict(list)
+    for number, member in enumerate(commuters):
+        numbers[member.id].append(number)
     for a, member in enumerate(commuters):
-        for b in (numbers[other] for other in member.never_with if other in numbers):
+        for b in (number for other in member.never_with for number in numbers.get(other, ())):
             bits[a, b // 8] |= 1 << b % 8
             bits[b, a // 8] |= 1 << a % 8
     return bits

@@ -36,6 +36,7 @@ def timed_trip(
         for at, leg in enumerate(legs)
     ]
     gaps += [_Gap(stops.index(2 * i + 1), stops.index(2 * i), -own.max_seconds) for i, own in windows.items()]
+    gaps.append(_Gap(len(stops) - 1, 0, -windows[stops[0] // 2].max_driving_seconds))
     earliest = [windows[stop // 2].earliest for stop in stops]
     latest = [windows[stop // 2].latest for stop in stops]
     if direction is Direction.TO_WORK:

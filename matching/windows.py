@@ -12,12 +12,13 @@ ROUNDING_SECONDS = 1
 
 
 class Window(NamedTuple):
-    """What one member allows on one trip."""
+    """What one member allows on one trip. At the wheel, `max_driving_seconds` replaces `max_seconds`."""
 
     earliest: float
     latest: float
     max_seconds: float
     max_metres: float
+    max_driving_seconds: float
 
 
 def allowed_seconds(commuter: Commuter[Id], alone_seconds: float) -> float:
@@ -39,7 +40,8 @@ def window(commuter: Commuter[Id], direction: Direction, network: Network) -> Wi
         earliest, latest = math.inf, -math.inf
     extra = math.inf if commuter.max_extra_seconds is None else commuter.max_extra_seconds
     metres = math.inf if commuter.max_metres is None else commuter.max_metres
-    return Window(earliest, latest, alone + extra, metres)
+    driving = math.inf if commuter.max_driving_extra_seconds is None else commuter.max_driving_extra_seconds
+    return Window(earliest, latest, alone + extra, metres, alone + min(extra, driving))
 
 
 def may_be_in_time(

@@ -115,7 +115,7 @@ def build_pair_graph(
 @inlined
 def _has_more_rules(instance: Instance, member: int) -> bool:
     journey, other = instance.journeys[member], instance.journeys[len(instance.journeys) // 2 + member]
-    return bool(other["made"] or min(journey["max_seconds"], journey["max_metres"]) < math.inf)
+    return bool(other["made"] or min(journey["max_driving_seconds"], journey["max_metres"]) < math.inf)
 
 
 @kernel

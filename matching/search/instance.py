@@ -25,6 +25,7 @@ JOURNEY = record(
     seats=np.int32,
     max_seconds=np.float64,
     max_metres=np.float64,
+    max_driving_seconds=np.float64,
     exact=(np.uint32, (3,)),
     floor=(np.uint32, (3,)),
 )
@@ -67,10 +68,10 @@ def commuter_instance(
         for number, direction in zip((member, count + member), directions or made, strict=False):
             if direction not in made:
                 continue
-            earliest, latest, max_seconds, max_metres = window(commuter, direction, network)
+            earliest, latest, *limits = window(commuter, direction, network)
             exact, floor = network.table(commuter, direction)
             known = [own if plane == UNKNOWN else plane for own, plane in zip(exact, floor, strict=True)]
-            journeys[number] = (True, True, commuter.seats, max_seconds, max_metres, exact, known)
+            journeys[number] = (True, True, commuter.seats, *limits, exact, known)
             for end, place in enumerate(commuter.ends(direction)):
                 stops[2 * number + end] = (network.rows[place], NO_TWIN, 0, earliest, latest)
     _mark_twins(stops, journeys)
@@ -83,7 +84,7 @@ def matrix_instance(cells: NDArray[np.floating[Any]], rows: NDArray[np.intp]) ->
     stops, journeys = np.zeros(4 * count, STOP), np.zeros(2 * count, JOURNEY)
     stops["row"][: len(rows)] = rows
     journeys["made"][:count] = True
-    journeys["max_seconds"] = journeys["max_metres"] = math.inf
+    journeys["max_seconds"] = journeys["max_metres"] = journeys["max_driving_seconds"] = math.inf
     journeys["floor"] = len(cells) - 1
     _mark_twins(stops, journeys)
     return Instance(cells, stops, journeys, np.zeros((count, (count + 7) // 8), np.uint8))

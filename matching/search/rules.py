@@ -114,7 +114,8 @@ def _delay_pickups(instance: Instance, tables: RouteTables, route: Records) -> b
     delayed = False
     for position in range(1, len(route)):
         dropoff = route[position]
-        limit = instance.journeys[dropoff["stop"] // 2]["max_seconds"]
+        journey = instance.journeys[dropoff["stop"] // 2]
+        limit = journey["max_driving_seconds"] if position == len(route) - 1 else journey["max_seconds"]
         if dropoff["stop"] % 2 == 1 and limit < math.inf:
             pickup = route[_pickup_position(route, position)]
             if dropoff["time"] - pickup["time"] > limit + tables.slack:
