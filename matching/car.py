@@ -1,5 +1,6 @@
 """A pool with its timetable."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Generic
@@ -65,6 +66,13 @@ class Car(Generic[Id]):
     passengers: tuple[Id, ...]
     to_work: Trip[Id] | None
     to_home: Trip[Id] | None
+
+    @classmethod
+    def of(cls, driver: Id, trips: Mapping[Direction, Trip[Id]]) -> "Car[Id]":
+        """The car that makes these trips. Passengers are listed as they are first picked up."""
+        to_work, to_home = trips.get(Direction.TO_WORK), trips.get(Direction.TO_HOME)
+        passengers = dict.fromkeys(rider for trip in (to_work, to_home) if trip for rider in trip.passengers)
+        return cls(driver, tuple(passengers), to_work, to_home)
 
     def trip(self, direction: Direction) -> Trip[Id] | None:
         return self.to_work if direction is Direction.TO_WORK else self.to_home

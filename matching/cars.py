@@ -102,7 +102,7 @@ def route_car(driver: Commuter[Id], passengers: Sequence[Commuter[Id]], network:
         if trip is None:
             return None
         trips[direction] = trip
-    return _car(driver, passengers, trips)
+    return Car.of(driver.id, trips)
 
 
 def finish_car(
@@ -121,7 +121,7 @@ def finish_car(
         if trip is None:
             raise RuntimeError("The search took a pool whose other trip does not fit")
         trips[direction] = trip
-    return _car(driver, passengers, trips)
+    return Car.of(driver.id, trips)
 
 
 def _eligible(
@@ -177,14 +177,3 @@ def _best_trip(
         if routes or proven:
             return timed_trip(routes[0], members, direction, network) if routes else None
         steps *= 4
-
-
-def _car(
-    driver: Commuter[Id], passengers: Sequence[Commuter[Id]], trips: dict[Direction, Trip[Id]]
-) -> Car[Id]:
-    """Passengers are listed in the order that they are first picked up."""
-    riders = {passenger.id for passenger in passengers}
-    order = dict.fromkeys(
-        stop.member for trip in trips.values() for stop in trip.stops if stop.member in riders
-    )
-    return Car(driver.id, tuple(order), trips.get(Direction.TO_WORK), trips.get(Direction.TO_HOME))

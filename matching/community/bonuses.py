@@ -19,7 +19,7 @@ def with_bonuses(
     driving_balance: Mapping[Id, float],
 ) -> PairGraph:
     """The graph with each pair's bonus filled in."""
-    numbers = {commuter.id: number for number, commuter in enumerate(commuters)}
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(one.id for one in commuters))}
     # Anyone of a regular pool may drive it, or habit would stand in the way of taking turns.
     familiar = [(a, b) for driver, riders in regulars for a in (driver, *riders) for b in riders]
     liked = [(commuter.id, other) for commuter in commuters for other in commuter.favourites]
@@ -27,8 +27,9 @@ def with_bonuses(
         return graph
     drivers, passengers = graph.driver_of_pairs(), graph.pairs["passenger"]
     share = TURN_BONUS * _turns_ahead(commuters, driving_balance, drivers, passengers)
-    share += REGULAR_BONUS * _are_listed(familiar, numbers, drivers, passengers)
-    share += FAVOURITE_BONUS * _are_listed(liked, numbers, drivers, passengers)
+    person = np.array([numbers[commuter.id] for commuter in commuters], np.int32)
+    share += REGULAR_BONUS * _are_listed(familiar, numbers, person[drivers], person[passengers])
+    share += FAVOURITE_BONUS * _are_listed(liked, numbers, person[drivers], person[passengers])
     pairs = graph.pairs.copy()
     pairs["bonus"] = share * np.array([solo_cost(commuter, network) for commuter in commuters])[passengers]
     return graph._replace(pairs=pairs)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from matching.kernel import Flags, Floats, Integers
 
@@ -14,7 +15,7 @@ class Columns(NamedTuple):
     """Row c is one pool: its members with the driver first, and its route's stops, both padded.
 
     `saving` is against everybody travelling alone, and `value` is the saving plus the bonuses.
-    Pools of the same members have the same `key`.
+    Pools of the same members have the same `key`, unless it matters which of them drives.
     """
 
     members: Integers
@@ -55,7 +56,7 @@ class Columns(NamedTuple):
         return self._replace(members=wider.members, stops=wider.stops)
 
     def distinct(self) -> "Columns":
-        """Each set of members once, with the driver and the order that are worth most."""
+        """Each key once, with the driver and the order that are worth most."""
         order = np.argsort(-self.value)
         return self.take(np.sort(order[np.unique(self.key[order], return_index=True)[1]]))
 
@@ -64,9 +65,26 @@ class Columns(NamedTuple):
         totals: Floats = np.append(values, 0.0).take(self.members) @ np.ones(self.members.shape[1])
         return totals
 
+    def incidence(self, members: int, first_seat: int = 0) -> csr_array:
+        """A row a pool, with a one for each of its members from that seat on."""
+        seated = self.members[:, first_seat:]
+        pools, seats = np.nonzero(seated != PADDING)
+        return csr_array((np.ones(len(pools)), (pools, seated[pools, seats])), (self.size, members))
+
     def within(self, present: Flags) -> Flags:
         inside: Flags = self.total((~present).astype(np.float64)) == 0
         return inside
+
+    def carries(self, marked: Flags) -> Flags:
+        """Whether each pool has a passenger who is marked."""
+        found: Flags = np.append(marked, False)[self.members[:, 1:]].any(axis=1)
+        return found
+
+    def riding(self, members: int) -> Flags:
+        """Whether each member is a passenger in any pool."""
+        seated = np.zeros(members + 1, np.bool_)
+        seated[self.members[:, 1:]] = True
+        return seated[:members]
 
     def covered(self, members: int) -> Flags:
         seated = np.zeros(members + 1, np.bool_)

@@ -12,6 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from matching.community.columns import Columns
+from matching.community.links import UNLINKED
 from matching.community.pair_graph import PairGraph
 from matching.community.progress import Progress, part_of
 from matching.community.solving import Solution, load_kernels, solve
@@ -67,8 +68,12 @@ def solve_groups(
 def independent_groups(graph: PairGraph) -> list[Integers]:
     """Smallest first. Members who could share with nobody are in none."""
     size = len(graph.alone)
-    links = np.ones(len(graph.pairs)), graph.pairs["passenger"].copy(), graph.starts
-    _, labels = connected_components(csr_array(links, shape=(size, size)), directed=False)
+    edges = csr_array(
+        (np.ones(len(graph.pairs)), graph.pairs["passenger"].copy(), graph.starts), (size, size)
+    )
+    if len(linked := np.flatnonzero(graph.links != UNLINKED)):
+        edges = csr_array(edges + csr_array((np.ones(len(linked)), (linked, graph.links[linked])), edges.shape))
+    _, labels = connected_components(edges, directed=False)
     order = np.argsort(labels, kind="stable").astype(np.int32)
     components = np.split(order, np.cumsum(np.bincount(labels))[:-1])
     groups: list[Integers] = []

@@ -6,12 +6,14 @@ So the pools that fall short by more than the gap can be left out, and HiGHS cho
 
 import highspy
 import numpy as np
+from scipy.sparse import csc_array, vstack
 
-from matching.community.columns import PADDING, Columns
+from matching.community.columns import Columns
 from matching.community.pricing import PricingLimits
 from matching.community.relaxation import Relaxation
 from matching.cores import Cores
 from matching.deadline import Deadline
+from matching.kernel import Integers
 
 LIMITS = PricingLimits(pools=300, steps=2_000_000)
 # Beyond these, HiGHS rarely finishes, and the time is better spent on the local search.
@@ -29,17 +31,17 @@ def close_gap(
     with deadline.share(0.5).halt_flag() as halt:
         found = relaxation.pricer.price(graph, duals, LIMITS, margin=gap, halt=halt, cores=cores)
     columns = found.columns.distinct()
-    shortfall = columns.total(duals) - columns.value
+    shortfall = duals.shortfall(columns)
     order = np.argsort(shortfall)
     # Every pool that falls short by less than this is in the program.
     complete = min([-found.excess["omitted"].max(), *shortfall[order[MOST_POOLS:][:1]]])
     columns = plan.plus(columns.take(order[:MOST_POOLS]))
-    chosen, most_value = _pack(columns, len(graph.alone), plan.size, deadline)
+    chosen, most_value = _pack(columns, graph.links, plan.size, deadline)
     best = max(plan, chosen, key=lambda pools: pools.value.sum())
     return best, max(bound, min(everybody - most_value, bound + complete))
 
 
-def _pack(columns: Columns, members: int, first: int, deadline: Deadline) -> tuple[Columns, float]:
+def _pack(columns: Columns, links: Integers, first: int, deadline: Deadline) -> tuple[Columns, float]:
     """The best packing found, starting from the `first` pools, and a value that none exceeds."""
     if not columns.size:
         return columns, 0.0
@@ -53,8 +55,8 @@ def _pack(columns: Columns, members: int, first: int, deadline: Deadline) -> tup
     highs.setOptionValue("mip_max_nodes", MOST_NODES)
     highs.setOptionValue("time_limit", deadline.seconds_left)
     # HiGHS's tolerances are absolute, and costs may be cents or millimetres.
-    unit = columns.value.max() / 1e4
-    highs.passModel(_program(columns, members, unit))
+    unit = (np.abs(columns.value).max() or 1.0) / 1e4
+    highs.passModel(_program(columns, links, unit))
     highs.setSolution(columns.size, np.arange(columns.size, dtype=np.int32), start.astype(np.float64))
     highs.run()
     solution, info = highs.getSolution(), highs.getInfo()
@@ -70,15 +72,18 @@ _TRUSTED = (
 )
 
 
-def _program(columns: Columns, members: int, unit: float) -> highspy.HighsLp:
-    seated = columns.members != PADDING
+def _program(columns: Columns, links: Integers, unit: float) -> highspy.HighsLp:
+    """A row a member, who is in one pool at most, and a row a link, whose trips both ride or neither."""
+    first = np.flatnonzero(links > np.arange(len(links)))
+    riding = columns.incidence(len(links), first_seat=1).T.tocsr()
+    rows = csc_array(vstack([columns.incidence(len(links)).T, riding[first] - riding[links[first]]]))
     program = highspy.HighsLp()
-    program.num_col_, program.num_row_ = columns.size, members
+    program.num_row_, program.num_col_ = rows.shape
     program.col_cost_ = -columns.value / unit
     program.col_lower_, program.col_upper_ = np.zeros(columns.size), np.ones(columns.size)
-    program.row_lower_, program.row_upper_ = np.zeros(members), np.ones(members)
+    program.row_lower_ = np.zeros(rows.shape[0])
+    program.row_upper_ = np.append(np.ones(len(links)), np.zeros(len(first)))
     program.integrality_ = [highspy.HighsVarType.kInteger] * columns.size
-    program.a_matrix_.start_ = np.append(0, seated.sum(axis=1).cumsum())
-    program.a_matrix_.index_ = columns.members[seated]
-    program.a_matrix_.value_ = np.ones(seated.sum())
+    matrix = program.a_matrix_
+    matrix.start_, matrix.index_, matrix.value_ = rows.indptr, rows.indices, rows.data
     return program

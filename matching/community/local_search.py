@@ -8,11 +8,14 @@ from scipy.sparse.csgraph import connected_components
 
 from matching.community.columns import PADDING, Columns
 from matching.community.dive import DiveSettings, dive
+from matching.community.duals import Duals
+from matching.community.links import UNLINKED
 from matching.community.progress import Progress
 from matching.community.relaxation import Relaxation
+from matching.community.seating import Seating
 from matching.cores import Cores
 from matching.deadline import Deadline
-from matching.kernel import Flags, Floats, Integers
+from matching.kernel import Flags, Integers
 
 # Each try draws its size and its temperature, as a share of a typical member's cost, from these ranges.
 REGION_MEMBERS = (60, 200)
@@ -41,6 +44,7 @@ class LocalSearch:
         self._members = len(self._graph.alone)
         self._random, self._lock = np.random.default_rng(seed % 2**64), threading.Lock()
         self._busy, self._freed_without_gain = np.zeros(self._members, np.bool_), 0
+        self._everybody = Seating.at_first(self._graph)
         self._affinity = _affinity(
             relaxation.columns, relaxation.duals, AFFINITY_TEMPERATURE * self._graph.scale
         )
@@ -74,9 +78,11 @@ class LocalSearch:
             )
             self._busy |= region
             old = self.plan.take(region[self.plan.members[:, 0]])
-        known = old.plus(relaxation.columns.take(relaxation.columns.within(region)))
-        new = dive(self._graph.among(region), relaxation.pricer, known, relaxation.duals, settings, deadline)
-        best = best_of_both(old, new, self._members)
+            seating = self._everybody.among(region, self.plan.riding(self._members))
+        known = old.plus(relaxation.columns.take(seating.allows(relaxation.columns)))
+        graph = self._graph.among(seating.may_drive, seating.may_ride)
+        new = dive(graph, seating, relaxation.pricer, known, relaxation.duals, settings, deadline)
+        best = best_of_both(old, new, graph.links)
         gained = best.value.sum() - old.value.sum() > 1e-9 * self._graph.scale
         with self._lock:
             self.plan = self.plan.take(~region[self.plan.members[:, 0]]).plus(best)
@@ -89,7 +95,9 @@ class LocalSearch:
         sizes, reach = np.bincount(car, minlength=self._members), np.zeros(self._members)
         reach[self._random.choice(np.flatnonzero(~self._busy))] = 1.0
         for _ in range(HOPS):
-            by_car = np.bincount(car, reach + self._affinity @ reach, self._members)
+            reach += self._affinity @ reach
+            reach += np.append(reach, 0.0)[self._graph.links]
+            by_car = np.bincount(car, reach, self._members)
             reach = np.where(self._busy, 0.0, by_car[car] / sizes[car])
         reached = np.flatnonzero(sizes * reach)
         order = reached[
@@ -105,25 +113,28 @@ class LocalSearch:
         return drivers[:-1]
 
 
-def best_of_both(old: Columns, new: Columns, members: int) -> Columns:
-    """Cars that two plans chain together by shared members form parts. Each takes its better plan."""
-    both = old.plus(new)
-    seated = _incidence(both, members)
-    _, part = connected_components(seated @ seated.T, directed=False)
-    is_new = np.arange(both.size) >= old.size
-    gain = np.bincount(part, np.where(is_new, both.value, -both.value))
-    return both.take(is_new == (gain[part] >= 0))
+def best_of_both(old: Columns, new: Columns, links: Integers) -> Columns:
+    """Cars that two plans chain together by shared members form parts. Each takes its better plan.
+
+    Whoever changes roles chains their two trips. A part that changes only one of them keeps the old plan.
+    """
+    both, members = old.plus(new), len(links)
+    changed = (old.riding(members) != new.riding(members)) & (links != UNLINKED)
+    pools, seats = np.nonzero(both.members != PADDING)
+    starts = np.concatenate([both.members[pools, 0], np.flatnonzero(changed)])
+    ends = np.concatenate([both.members[pools, seats], links[changed]])
+    edges = csr_array((np.ones(len(starts)), (starts, ends)), (members, members))
+    parts, part = connected_components(edges, directed=False)
+    is_new, part_of_pool = np.arange(both.size) >= old.size, part[both.members[:, 0]]
+    gain = np.bincount(part_of_pool, np.where(is_new, both.value, -both.value), parts)
+    gain[part[changed & ~changed[links]]] = -1
+    return both.take(is_new == (gain[part_of_pool] >= 0))
 
 
-def _incidence(columns: Columns, members: int) -> csr_array:
-    pools, seats = np.nonzero(columns.members != PADDING)
-    return csr_array((np.ones(len(pools)), (pools, columns.members[pools, seats])), (columns.size, members))
-
-
-def _affinity(columns: Columns, duals: Floats, temperature: float) -> csr_array:
+def _affinity(columns: Columns, duals: Duals, temperature: float) -> csr_array:
     """The chance of stepping from one member to another through a promising pool."""
-    seated = _incidence(columns, len(duals))
-    promise = 1 / (1 + ((columns.total(duals) - columns.value).clip(min=0) / temperature) ** 2)
-    links = (seated.T * promise) @ seated
-    links -= diags_array(links.diagonal())
-    return csr_array(links / links.sum(axis=0).clip(min=1e-12))
+    seated = columns.incidence(len(duals.own))
+    promise = 1 / (1 + (duals.shortfall(columns).clip(min=0) / temperature) ** 2)
+    steps = (seated.T * promise) @ seated
+    steps -= diags_array(steps.diagonal())
+    return csr_array(steps / steps.sum(axis=0).clip(min=1e-12))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matching.community.links import UNLINKED, links_of
 from matching.commuter import Commuter, Direction, Id, Role
 from matching.cores import Cores
 from matching.costs import alone_cost
@@ -24,13 +25,15 @@ DRIVERS_AT_ONCE = 64
 class PairGraph(NamedTuple):
     """The members, their costs `alone`, and an edge from each driver to each passenger who might fit.
 
-    Driver d can carry nobody but the passengers of `pairs[starts[d] : starts[d + 1]]`.
+    Driver d can carry nobody but the passengers of `pairs[starts[d] : starts[d + 1]]`. `links` joins the
+    two trips of one person.
     """
 
     instance: Instance
     alone: Floats
     starts: Integers
     pairs: Records
+    links: Integers
 
     @property
     def drivers(self) -> Integers:
@@ -59,11 +62,20 @@ class PairGraph(NamedTuple):
         pairs["bonus"] = 0.0
         return self._replace(pairs=pairs)
 
-    def among(self, present: Flags) -> "PairGraph":
-        """The same members, but only those present may share a car."""
-        room = int(np.diff(self.starts)[present].clip(max=present.sum()).sum())
+    def without_one_way_lifts(self) -> "PairGraph":
+        """Those who could not ride on both their trips ride on neither, and so need no link."""
+        rides = np.bincount(self.pairs["passenger"], minlength=len(self.alone)) > 0
+        rides &= (self.links == UNLINKED) | rides[self.links]
+        links = np.where(rides, self.links, np.int32(UNLINKED))
+        if np.array_equal(links, self.links):
+            return self
+        return self.among(np.ones_like(rides), rides)._replace(links=links)
+
+    def among(self, drivers: Flags, passengers: Flags) -> "PairGraph":
+        """The same members, but only these may drive and ride."""
+        room = int(np.diff(self.starts)[drivers].clip(max=passengers.sum()).sum())
         starts, pairs = np.empty_like(self.starts), np.empty(room, PAIR)
-        _keep_present(self.starts, self.pairs, present, starts, pairs)
+        _keep_present(self.starts, self.pairs, drivers, passengers, starts, pairs)
         return self._replace(starts=starts, pairs=pairs[: starts[-1]])
 
     def of_group(self, members: Integers) -> "PairGraph":
@@ -74,7 +86,8 @@ class PairGraph(NamedTuple):
         pairs = np.concatenate(lists, dtype=PAIR)
         pairs["passenger"] = numbers[pairs["passenger"]]
         starts = np.cumsum([0, *map(len, lists)]).astype(np.int32)
-        return PairGraph(self.instance.of_members(members), self.alone[members], starts, pairs)
+        links = np.where(self.links == UNLINKED, self.links, numbers[self.links])[members]
+        return PairGraph(self.instance.of_members(members), self.alone[members], starts, pairs, links)
 
     def with_own_tables(self) -> "PairGraph":
         """A copy that holds only its members' part of the tables, and so is small enough to send."""
@@ -109,7 +122,7 @@ def build_pair_graph(
     lists = [pairs for chunk in cores.map(pairs_of, chunks) for pairs in chunk]
     starts = np.cumsum([0, *map(len, lists)]).astype(np.int32)
     alone = np.array([alone_cost(one, network, stranded_weight) for one in commuters])
-    return PairGraph(instance, alone, starts, np.concatenate(lists, dtype=PAIR))
+    return PairGraph(instance, alone, starts, np.concatenate(lists, dtype=PAIR), links_of(commuters))
 
 
 @inlined
@@ -152,13 +165,13 @@ def _list_pairs(
 
 @kernel
 def _keep_present(
-    starts: Integers, pairs: Records, present: Flags, new_starts: Integers, kept: Records
+    starts: Integers, pairs: Records, drivers: Flags, passengers: Flags, new_starts: Integers, kept: Records
 ) -> None:
     count = new_starts[0] = 0
-    for driver in range(len(present)):
-        if present[driver]:
+    for driver in range(len(drivers)):
+        if drivers[driver]:
             for index in range(starts[driver], starts[driver + 1]):
-                if present[pairs[index]["passenger"]]:
+                if passengers[pairs[index]["passenger"]]:
                     kept[count] = pairs[index]
                     count += 1
         new_starts[driver + 1] = count

@@ -15,10 +15,11 @@ from matching.cars import finish_car
 from matching.checker import check_plan, require
 from matching.community.bonuses import with_bonuses
 from matching.community.groups import solve_groups
+from matching.community.links import joined_cars, one_way_trips
 from matching.community.pair_graph import PairGraph, build_pair_graph
 from matching.community.progress import Progress, silent
 from matching.community.solving import Solution, is_proven, load_kernels
-from matching.commuter import Commuter, Id
+from matching.commuter import Commuter, Id, ReturnCar
 from matching.cores import Cores
 from matching.costs import STRANDED_WEIGHT, check_stranded_weight
 from matching.deadline import Deadline
@@ -37,6 +38,7 @@ def plan_community(
     commuters: Iterable[Commuter[Id]],
     network: Network,
     *,
+    return_car: ReturnCar = ReturnCar.SAME,
     stranded_weight: float = STRANDED_WEIGHT,
     time_limit: float | None = None,
     regulars: Iterable[tuple[Id, Sequence[Id]]] = (),
@@ -47,6 +49,8 @@ def plan_community(
 ) -> Plan[Id]:
     """Choose who drives, who rides with whom and in what order, and bound what any plan could cost.
 
+    With any `return_car`, both trips are priced, and a passenger may go home in another car.
+
     `regulars` are recent pools, as a driver and passengers, and `driving_balance` is how many more days
     each member has driven than ridden. Both steer the choice among plans that are nearly as good.
 
@@ -54,9 +58,10 @@ def plan_community(
     Large independent groups go to the `executor`. `progress` hears the stage and the share done.
     """
     commuters, report = list(commuters), progress or silent
+    return_car = ReturnCar(return_car)
     _check(commuters, stranded_weight, time_limit)
     if not commuters:
-        return Plan((), (), cost=0.0, solo_cost=0.0, bound=0.0, proven=True)
+        return Plan((), (), cost=0.0, solo_cost=0.0, bound=0.0, proven=True, return_car=return_car)
     report("Starting the solver", 0.0)
     _compile()
     trips = sum(len(commuter.directions) ** 2 for commuter in commuters)
@@ -65,14 +70,15 @@ def plan_community(
     # Members in the order of the tables' rows make the most of the processor's caches.
     commuters.sort(key=lambda commuter: network.rows[commuter.home])
     floored, sure = with_floors(network, commuters, deadline.share(0.5))
-    graph = build_pair_graph(commuters, floored, stranded_weight, Cores())
-    graph = with_bonuses(graph, commuters, floored, regulars, driving_balance or {})
-    reasons = _reasons(graph, Explainer(commuters, floored, graph.instance, stranded_weight))
+    members = one_way_trips(commuters, floored) if return_car is ReturnCar.ANY else commuters
+    graph = build_pair_graph(members, floored, stranded_weight, Cores())
+    reasons = _reasons(graph, Explainer(members, floored, graph.instance, stranded_weight))
+    graph = with_bonuses(graph.without_one_way_lifts(), members, floored, regulars, driving_balance or {})
     solution = solve_groups(graph, deadline, executor, seed, report)
     report("Writing timetables", 1.0)
     if not sure:
         solution = solution._replace(bound=0.0)
-    plan = _finish(solution, graph, commuters, floored, reasons)
+    plan = _finish(solution, graph, members, floored, reasons, return_car)
     roster = {commuter.id: commuter for commuter in commuters}
     require(check_plan(plan, roster, network, stranded_weight=stranded_weight))
     return plan
@@ -115,21 +121,29 @@ def _reasons(graph: PairGraph, explainer: Explainer) -> dict[int, Reason]:
 def _finish(
     solution: Solution,
     graph: PairGraph,
-    commuters: Sequence[Commuter[Id]],
+    members: Sequence[Commuter[Id]],
     network: Network,
     reasons: Mapping[int, Reason],
+    return_car: ReturnCar,
 ) -> Plan[Id]:
     routes = sorted(row[row >= 0].tolist() for row in solution.pools.stops)
-    cars = tuple(finish_car(stops, commuters, network) for stops in routes)
-    single = np.flatnonzero(~solution.pools.covered(len(commuters)))
-    alone = tuple(Alone(commuters[i].id, reasons.get(i, Reason(Cause.TAKEN))) for i in single.tolist())
+    cars = [finish_car(stops, members, network) for stops in routes]
+    single = np.flatnonzero(~solution.pools.covered(len(members)))
     cost = sum(trip.cost for car in cars if (trip := car.to_work or car.to_home)) + graph.alone[single].sum()
+    if return_car is ReturnCar.ANY:
+        cars = joined_cars(cars, members, network)
+    drivers = {car.driver for car in cars}
+    alone: dict[Id, Reason] = {}
+    for number in single.tolist():
+        if members[number].id not in drivers:
+            alone.setdefault(members[number].id, reasons.get(number, Reason(Cause.TAKEN)))
     proven = is_proven(cost, solution.bound)
     return Plan(
-        cars,
-        alone,
+        tuple(cars),
+        tuple(map(Alone._make, alone.items())),
         cost=float(cost),
         solo_cost=float(graph.alone.sum()),
         bound=float(cost if proven else solution.bound),
         proven=proven,
+        return_car=return_car,
     )

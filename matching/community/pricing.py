@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matching.community.columns import PADDING, Columns
+from matching.community.duals import Duals
+from matching.community.links import UNLINKED
 from matching.community.pair_graph import PairGraph
 from matching.cores import ONE_CORE, Cores
 from matching.kernel import Flags, Floats, Integers, Records, as_int, inlined, kernel, record, subroutine
@@ -47,6 +49,7 @@ class Priced(NamedTuple):
 
 class _PricingInput(NamedTuple):
     prizes: Floats
+    transfers: Floats
     bonuses: Floats
     keys: NDArray[np.uint64]
     margin: float
@@ -64,7 +67,7 @@ class Pricer:
     def price(
         self,
         graph: PairGraph,
-        duals: Floats,
+        duals: Duals,
         limits: PricingLimits,
         *,
         margin: float,
@@ -72,12 +75,17 @@ class Pricer:
         cores: Cores = ONE_CORE,
         drivers: Integers | None = None,
     ) -> Priced:
-        """The pools that save something, and fall short of their members' duals by less than `margin`."""
+        """The pools that fall short of their members' duals by less than `margin`.
+
+        One that saves nothing is listed only if it could make a passenger's other trip possible.
+        """
         # Threads see each other's bids. One that is lost in a race does no harm.
-        prizes = graph.alone - duals
+        prizes = graph.alone - duals.own
 
         def price_some(some: Integers) -> Priced:
-            pricing = _PricingInput(prizes, np.empty(len(prizes)), self._keys, float(margin), limits)
+            pricing = _PricingInput(
+                prizes, duals.transfer, np.empty(len(prizes)), self._keys, float(margin), limits
+            )
             found, excess = Columns.blank(len(some) * limits.pools, self.seats), np.empty(len(some), EXCESS)
             count = _price(graph, some, pricing, self._tree(limits.pools), halt, found, excess)
             return Priced(Columns._make(array[:count] for array in found), excess)
@@ -123,7 +131,8 @@ def _list_candidates(pairs: Records, pricing: _PricingInput, tree: Tree) -> int:
     candidates, listed = tree.candidates[0, : len(pairs)], min(pricing.limits.neighbours, len(pairs))
     for index in range(len(pairs)):
         pair = pairs[index]
-        prize = tree.prizes[pair["passenger"]] = pricing.prizes[pair["passenger"]] + pair["bonus"]
+        rider = pair["passenger"]
+        prize = tree.prizes[rider] = pricing.prizes[rider] - pricing.transfers[rider] + pair["bonus"]
         candidates[index]["cost"], candidates[index]["item"] = pair["cost"] - prize, index
     if listed < len(pairs):
         _select(candidates, listed)
@@ -139,20 +148,27 @@ def _list_candidates(pairs: Records, pricing: _PricingInput, tree: Tree) -> int:
 
 @inlined
 def _write_column(
-    alone: Floats, pricing: _PricingInput, tree: Tree, place: int, found: Columns, row: int
-) -> None:
+    graph: PairGraph, pricing: _PricingInput, tree: Tree, place: int, found: Columns, row: int
+) -> bool:
+    """Write a ranked pool into a row, and say whether it is worth keeping."""
     ranked, stops = tree.ranking.places[place], tree.ranking.stops[place]
     seated, saving, bonus, key = 0, -ranked["cost"], 0.0, np.uint64(0)
+    linked = 0
     for position in range(found.stops.shape[1]):
         stop = found.stops[row, position] = stops[position] if position < ranked["size"] else PADDING
         if stop % 2 == 0:
             member = found.members[row, seated] = stop // 2
-            saving, key = saving + alone[member], key ^ pricing.keys[member]
+            saving, key = saving + graph.alone[member], key ^ pricing.keys[member]
             bonus += pricing.bonuses[member] if seated else 0.0
+            linked += graph.links[member] != UNLINKED
             seated += 1
     for seat in range(seated, found.members.shape[1]):
         found.members[row, seat] = PADDING
+    driver = found.members[row, 0]
+    if linked:
+        key += pricing.keys[driver] * pricing.keys[driver]
     found.saving[row], found.value[row], found.key[row] = saving, saving + bonus, key
+    return bool(saving > 0 or linked > (graph.links[driver] != UNLINKED))
 
 
 @inlined
@@ -187,8 +203,7 @@ def _price(
             own["best"], own["omitted"] = prize - places[0]["value"], prize - places[len(places) - 1]["value"]
         for place in range(len(places)):
             if places[place]["size"]:
-                _write_column(graph.alone, pricing, tree, place, found, count)
-                count += found.saving[count] > 0
+                count += _write_column(graph, pricing, tree, place, found, count)
         if pricing.limits.bidding and places[0]["value"] < prize:
             _bid(pricing, tree, prize - places[0]["value"])
     return count

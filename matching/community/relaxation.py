@@ -2,13 +2,14 @@
 
 Take any duals of zero or more. A plan saves at most all the duals plus the excess of each of its cars,
 and a driver has one car at most. So nothing can save more than the duals plus each driver's largest
-excess. That holds whatever the duals are; good duals only make it tight.
+excess. That holds whatever the duals are; good duals only make it tight. Transfers
+change nothing in that, since a passenger who is charged one on a trip gets it back on the other.
 """
 
 import numpy as np
 
 from matching.community.columns import Columns
-from matching.community.duals import solve_duals
+from matching.community.duals import Duals, solve_duals
 from matching.community.pair_graph import PairGraph
 from matching.community.pricing import Pricer, PricingLimits
 from matching.community.progress import Progress
@@ -52,7 +53,8 @@ class Relaxation:
 
     def __init__(self, graph: PairGraph, cores: Cores) -> None:
         self.graph, self.pricer, self._cores = graph, Pricer(graph), cores
-        self.columns, self.duals = Columns.blank(0, self.pricer.seats), FIRST_DUAL_SHARE * graph.alone
+        self.columns = Columns.blank(0, self.pricer.seats)
+        self.duals = Duals.without_transfers(FIRST_DUAL_SHARE * graph.alone)
         self.bounding_duals = self._safe_duals = _safe_duals(graph)
         self.bound = self._bound(self.bounding_duals, _excess_bound(graph, self.bounding_duals))
 
@@ -78,7 +80,7 @@ class Relaxation:
             progress("Bounding the cost", done / len(EXACT_TEMPERATURES))
             temperature = share * self.graph.scale
             blend = 1.0 if done else self._affordable_blend(temperature, first)
-            duals, started = self._blended_duals(blend), Deadline.after(0)
+            duals, started = self.duals.blend(self._safe_duals, blend), Deadline.after(0)
             with (others if done else first).halt_flag() as halt:
                 columns, excess = self._price_exactly(duals, temperature, halt)
             gain = self._bound(duals, excess) - self.bound
@@ -98,16 +100,14 @@ class Relaxation:
             return 1.0
         for blend in BLENDS:
             with deadline.share(0.8 * self._cores.count / SAMPLE_STRIDE).halt_flag() as halt:
-                duals, limits = self._blended_duals(blend), PricingLimits(EXACT_POOLS, steps=EXACT_STEPS[-1])
+                duals = self.duals.blend(self._safe_duals, blend)
+                limits = PricingLimits(EXACT_POOLS, steps=EXACT_STEPS[-1])
                 found = self.pricer.price(self.graph, duals, limits, margin=margin, halt=halt, drivers=sample)
             if np.isfinite(found.excess["best"]).all():
                 break
         return blend
 
-    def _blended_duals(self, blend: float) -> Floats:
-        return blend * self.duals + (1 - blend) * self._safe_duals
-
-    def _price_exactly(self, duals: Floats, margin: float, halt: Flags) -> tuple[Columns, Floats]:
+    def _price_exactly(self, duals: Duals, margin: float, halt: Flags) -> tuple[Columns, Floats]:
         drivers, columns = self.graph.drivers, Columns.blank(0, self.pricer.seats)
         excess = np.full(len(drivers), np.inf)
         for steps in EXACT_STEPS:
@@ -130,25 +130,25 @@ class Relaxation:
         self.columns = self.columns.plus(columns).distinct()
         # Twice, since the first may bring back pools that had no share under the old duals.
         for _ in range(2):
-            solve_duals(self.columns, self.duals, temperature, sweeps // 2)
+            solve_duals(self.columns, self.duals, self.graph.links, temperature, sweeps // 2)
 
-    def _bound(self, duals: Floats, excess: Floats) -> float:
-        return float(self.graph.alone.sum() - duals.sum() - excess.clip(min=0).sum())
+    def _bound(self, duals: Duals, excess: Floats) -> float:
+        return float(self.graph.alone.sum() - duals.own.sum() - excess.clip(min=0).sum())
 
 
-def _excess_bound(graph: PairGraph, duals: Floats) -> Floats:
+def _excess_bound(graph: PairGraph, duals: Duals) -> Floats:
     """For each driver, as if the best-paying passenger could fill every seat for the one detour."""
-    prizes, drivers, pairs = graph.alone - duals, graph.drivers, graph.pairs
-    prize = prizes[pairs["passenger"]] + pairs["bonus"]
+    prizes, drivers, pairs = graph.alone - duals.own, graph.drivers, graph.pairs
+    prize = (prizes - duals.transfer)[pairs["passenger"]] + pairs["bonus"]
     best_case = np.maximum(prize, prize * graph.seats_by_driver[graph.driver_of_pairs()]) - pairs["cost"]
     excess: Floats = prizes[drivers] + np.maximum.reduceat(best_case, graph.starts[drivers])
     return excess
 
 
-def _safe_duals(graph: PairGraph) -> Floats:
-    """Claims so high that they need no search: as if every car were full, and split its cost evenly."""
+def _safe_duals(graph: PairGraph) -> Duals:
+    """Duals so high that they need no search: as if every car were full, and split its cost evenly."""
     drivers, passengers, seats = graph.driver_of_pairs(), graph.pairs["passenger"], graph.seats_by_driver
     rides = np.bincount(passengers, minlength=len(seats)) > 0
     prizes = np.where(rides, graph.alone / (seats + 1), graph.alone)
     np.minimum.at(prizes, passengers, (graph.pairs["cost"] - prizes[drivers]) / seats[drivers])
-    return graph.alone - prizes
+    return Duals.without_transfers(graph.alone - prizes)

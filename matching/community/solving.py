@@ -15,6 +15,7 @@ from matching.community.local_search import LocalSearch
 from matching.community.pair_graph import PairGraph, build_pair_graph
 from matching.community.progress import Progress, part_of, silent
 from matching.community.relaxation import Relaxation
+from matching.community.seating import Seating
 from matching.commuter import Commuter
 from matching.cores import ONE_CORE, Cores
 from matching.deadline import Deadline
@@ -60,9 +61,8 @@ def _solve(graph: PairGraph, deadline: Deadline, cores: Cores, seed: int, progre
     relaxation.generate(deadline.share(0.35), part_of(progress, 0.0, 0.15))
     progress("Choosing a plan", 0.15)
     settings = DiveSettings(temperature=0.01 * graph.scale, stride=0.05, rounds_per_pricing=4)
-    plan = dive(
-        graph, relaxation.pricer, relaxation.columns, relaxation.duals, settings, deadline.share(0.5), cores
-    )
+    known = relaxation.pricer, relaxation.columns, relaxation.duals
+    plan = dive(graph, Seating.at_first(graph), *known, settings, deadline.share(0.5), cores)
     if deadline.passed:
         return Solution(plan, relaxation.bound)
     relaxation.tighten(deadline.share(0.9), deadline.share(0.35), part_of(progress, 0.2, 0.35))
