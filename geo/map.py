@@ -21,10 +21,12 @@ from geo.roads.road_network import RoadNetwork
 from geo.roads.segments import Path as RoadPath
 from geo.roads.source import Table
 from geo.sphere import Points, as_points
+from geo.walking.source import Walks
 
 if TYPE_CHECKING:
     from geo.addresses import AddressIndex
     from geo.roads.routing.router import Router
+    from geo.walking.network import WalkingNetwork
 
 # Raise this whenever a change would import the same file, or weigh the same roads, differently.
 FORMAT_VERSION = 6
@@ -42,8 +44,8 @@ class Bounds(NamedTuple):
     east: float
 
 
-class Map:
-    """The roads and addresses of one extract. Share it between threads, or pickle it for a process."""
+class Map(Walks):
+    """The roads, paths and addresses of one extract. Share it between threads, or pickle it for a process."""
 
     estimated = False
 
@@ -68,6 +70,12 @@ class Map:
         from geo.addresses import open_index
 
         return open_index(self.path, self.folder)
+
+    @cached_property
+    def walking(self) -> "WalkingNetwork":
+        from geo.walking.network import open_walking
+
+        return open_walking(self.path, self._network)
 
     def table(
         self, points: Points, cost: str = "time", *, to: Points | None = None, driving: Driving = FREE_FLOW

@@ -13,11 +13,15 @@ _ECCENTRICITY_SQUARED = 0.006693421622965943
 
 
 class App(NamedTuple):
-    """`link` takes a start, which is None for wherever the phone is, the stops between, and the end."""
+    """`link` takes a start, which is None for wherever the phone is, the stops between, and the end.
+
+    `on_foot` is the part of a link that chooses driving, and what takes its place; None if the app only drives.
+    """
 
     name: str
     stops_between: int
     link: Callable[[Point | None, Sequence[Point], Point], str]
+    on_foot: tuple[str, str] | None = None
 
 
 def route_links(points: Sequence[Sequence[float]], app: str = "google") -> list[str]:
@@ -34,6 +38,12 @@ def route_links(points: Sequence[Sequence[float]], app: str = "google") -> list[
 def stop_link(point: Sequence[float], app: str = "google") -> str:
     """From wherever the phone is to one point."""
     return _app(app).link(None, [], Point(*point))
+
+
+def walk_link(point: Sequence[float], app: str = "google") -> str:
+    """On foot from wherever the phone is, so that no home is in the link. Google stands in for Waze."""
+    on_foot = _app(app).on_foot
+    return stop_link(point, app).replace(*on_foot) if on_foot else walk_link(point)
 
 
 def to_gcj02(point: Point) -> Point:
@@ -119,12 +129,12 @@ def _osmand(start: Point | None, between: Sequence[Point], end: Point) -> str:
 # Google takes nine stops in its app but three in a phone's browser, and the link cannot know which will open.
 # Apple, Yandex and Organic Maps publish no limit; eight holds a car of four passengers.
 APPS = {
-    "google": App("Google Maps", 3, _google),
-    "apple": App("Apple Maps", 8, _apple),
+    "google": App("Google Maps", 3, _google, ("travelmode=driving", "travelmode=walking")),
+    "apple": App("Apple Maps", 8, _apple, ("mode=driving", "mode=walking")),
     "waze": App("Waze", 0, _waze),
-    "yandex": App("Yandex Maps", 8, _yandex),
-    "amap": App("Amap", 1, _amap),
-    "osm": App("OpenStreetMap", 0, _osm),
-    "osmand": App("OsmAnd", 0, _osmand),
-    "organic": App("Organic Maps", 8, _organic),
+    "yandex": App("Yandex Maps", 8, _yandex, ("rtt=auto", "rtt=pd")),
+    "amap": App("Amap", 1, _amap, ("mode=car", "mode=walk")),
+    "osm": App("OpenStreetMap", 0, _osm, ("osrm_car", "osrm_foot")),
+    "osmand": App("OsmAnd", 0, _osmand, ("profile=car", "profile=pedestrian")),
+    "organic": App("Organic Maps", 8, _organic, ("mode=drive", "mode=walk")),
 }

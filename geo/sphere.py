@@ -37,6 +37,14 @@ def metres_between(start: ArrayLike, end: ArrayLike) -> NDArray[np.float64]:
     return np.asarray(2 * EARTH_RADIUS_METRES * np.arcsin(np.sqrt(np.minimum(north + east, 1))))
 
 
+def in_space(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Metres from the Earth's centre along three axes, in which a k-d tree can find neighbours."""
+    lat, lon = np.radians(points).T
+    return EARTH_RADIUS_METRES * np.column_stack(
+        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    )
+
+
 def points_along(
     start: NDArray[np.float64], end: NDArray[np.float64], spacing_metres: float
 ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:

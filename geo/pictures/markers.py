@@ -33,6 +33,7 @@ class Kind(StrEnum):
     PICKUP = "pickup"
     DROPOFF = "dropoff"
     PLACE = "place"
+    MEETING = "meeting"
 
 
 COLOURS = {
@@ -41,10 +42,13 @@ COLOURS = {
     Kind.PICKUP: "#0c8a4f",
     Kind.DROPOFF: "#d9531e",
     Kind.PLACE: "#d92f45",
+    Kind.MEETING: "#7a3fd1",
 }
 HOUSE = (0, -14, 15, 0, 10, 0, 10, 12, 3, 12, 3, 4, -3, 4, -3, 12, -10, 12, -10, 0, -15, 0)
 FLAG = (-9, -13, 13, -13, 8, -6, 13, 1, -6, 1, -6, 14, -9, 14)
-SYMBOLS = {Kind.HOME: HOUSE, Kind.WORK: FLAG}
+CAR = (-8, -11, 8, -11, 11, -3, 14, -1, 14, 12, 8, 12, 8, 8, -8, 8, -8, 12, -14, 12, -14, -1, -11, -3)
+WINDSCREEN = (-11, -3, -8, -2, 8, -2, 6, -8, -6, -8, -8, -2)
+SYMBOLS = {Kind.HOME: HOUSE, Kind.WORK: FLAG, Kind.MEETING: CAR + WINDSCREEN}
 
 
 @dataclass(frozen=True)

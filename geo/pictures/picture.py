@@ -13,13 +13,15 @@ from geo.pictures.canvas import Canvas
 from geo.pictures.frame import Frame, Pixels
 from geo.pictures.labels import LabelLayer, TextStyle, render_text, text_width
 from geo.pictures.lines import Polylines, sample
-from geo.pictures.markers import BLUR_METRES, Marker, paint_markers, paint_vague_discs
+from geo.pictures.markers import BLUR_METRES, COLOURS, Kind, Marker, paint_markers, paint_vague_discs
 from geo.pictures.place_names import label_districts, label_streets
 from geo.sphere import METRES_PER_DEGREE, as_points
 
 CREDIT = "© OpenStreetMap contributors"
 FOOTNOTE_STYLE = TextStyle(18, "#4d525c")
 ROUTE_WIDTH = 9
+WALK_DOT_RADIUS = 4
+WALK_DOT_EVERY_PIXELS = 14
 ARROW_EVERY_PIXELS = 96
 ARROW = np.array([(3.5, 0), (-2.5, 3.6), (-1, 0), (-2.5, -3.6)]) * 1.25
 LONGEST_SCALE_PIXELS = 190
@@ -47,13 +49,15 @@ def draw(
     road_map: Map | None,
     *,
     route: NDArray[np.floating] | None = None,
+    walks: Sequence[NDArray[np.floating]] = (),
     markers: Sequence[Marker] = (),
     miles: bool = False,
     frame: Frame | None = None,
 ) -> bytes:
-    """A JPEG of `frame`, or else of the route and the markers, or else of the whole map."""
+    """A JPEG of `frame`, or else of the route, the dotted walks and the markers, or else of the whole map."""
     line = as_points([] if route is None else route)
-    frame = frame or Frame.around(_points_to_show(road_map, line, markers))
+    on_foot = [as_points(walk) for walk in walks if len(walk)]
+    frame = frame or Frame.around(_points_to_show(road_map, np.vstack([line, *on_foot]), markers))
     canvas, labels = Canvas(frame, LAND), LabelLayer(frame)
     basemap = basemap_of(road_map) if road_map else None
     if basemap:
@@ -63,6 +67,8 @@ def draw(
     paint_vague_discs(markers, frame, canvas)
     if len(line) > 1:
         _paint_route(frame.pixels(line), canvas, labels)
+    for walk in on_foot:
+        _paint_walk(frame.pixels(walk), canvas, labels)
     _paint_scale(MILE_BARS if miles else METRIC_BARS, frame, canvas, labels)
     paint_markers(markers, frame, canvas, labels)
     if basemap:
@@ -103,6 +109,14 @@ def _paint_route(route: Pixels, canvas: Canvas, labels: LabelLayer) -> None:
             x, y = heading / length
             arrows.append(steps[index] + ARROW @ [(x, y), (-y, x)])
     canvas.fill(Polylines.of(arrows), "#ffffff")
+
+
+def _paint_walk(walk: Pixels, canvas: Canvas, labels: LabelLayer) -> None:
+    centres = sample(walk, WALK_DOT_EVERY_PIXELS)
+    dots = Polylines(centres.repeat(2, axis=0), np.arange(0, 2 * len(centres) + 1, 2))
+    for rim, colour in ((2, "#ffffff"), (0, COLOURS[Kind.MEETING])):
+        canvas.stroke(dots, 2 * (WALK_DOT_RADIUS + rim), colour)
+    labels.reserve(centres, WALK_DOT_RADIUS)
 
 
 def _paint_scale(bars: list[ScaleBar], frame: Frame, canvas: Canvas, labels: LabelLayer) -> None:

@@ -23,6 +23,8 @@ from numpy.typing import NDArray
 from geo.roads.driving import FREE_FLOW, Closures, Driving
 from geo.roads.source import FARTHEST_METRES, REACH_METRES, RoadsUnavailableError, Table, far_point_error
 from geo.sphere import Points, as_points
+from geo.walking.source import Walking, Walks
+from geo.walking.straight import StraightWalking
 
 # The server does not publish its --max-table-size. Three halvings of this give the default, 100.
 FIRST_BLOCK_SIDE = 800
@@ -45,18 +47,24 @@ class _Refusal(RoadsUnavailableError):
         return f"the OSRM server refused the request ({self.code})"
 
 
-class OsrmServer:
+class OsrmServer(Walks):
     """Makes no request until it is asked something. Its errors never quote a URL, which holds addresses."""
 
     estimated = False
 
-    def __init__(self, url: str, *, timeout_seconds: float = 30.0) -> None:
+    def __init__(self, url: str, *, timeout_seconds: float = 30.0, extract: Walks | None = None) -> None:
+        """Meeting points and walks come from the `extract`, if there is one."""
         parts = urlsplit(url)
         if parts.scheme not in ("http", "https") or not parts.hostname or parts.username or parts.query:
             raise ValueError("the OSRM server's URL must look like http://HOST:PORT")
         self._url = url.rstrip("/")
         self._timeout_seconds = timeout_seconds
         self._block_side = FIRST_BLOCK_SIDE
+        self._extract = extract
+
+    @property
+    def walking(self) -> Walking:
+        return self._extract.walking if self._extract else StraightWalking()
 
     def table(
         self, points: Points, cost: str = "time", *, to: Points | None = None, driving: Driving = FREE_FLOW

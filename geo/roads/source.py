@@ -6,11 +6,12 @@ from datetime import datetime
 from typing import Protocol, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from geo.errors import MapError
 from geo.roads.driving import FREE_FLOW, Closures, Cost, Driving
 from geo.sphere import Points
+from geo.walking import Listed, MeetingPoint, Walk
 
 # Within this distance of a street, a place counts as on the map.
 REACH_METRES = 1_500.0
@@ -79,3 +80,15 @@ class Roads(Protocol):
 
     def closures(self, start: datetime, end: datetime, occupants: int = 1) -> Closures:
         """The roads and turns that such a car finds closed at any moment of a trip, in local time."""
+
+    def meeting_points(self, doors: Points, metres: ArrayLike, listed: Listed = ()) -> list[tuple[Walk, ...]]:
+        """Per door: the walk to every meeting point within `metres`, the shortest first."""
+
+    def walk(self, door: Sequence[float], point: Sequence[float]) -> NDArray[np.float64]:
+        """The (m, 2) polyline from a door to a meeting point. Where no way is known it is drawn straight."""
+
+    def meeting_point_at(self, point: Sequence[float], listed: Listed = ()) -> MeetingPoint | None:
+        """The meeting point that has these coordinates."""
+
+    def listed_point(self, label: str, point: Sequence[float]) -> MeetingPoint:
+        """An organiser's point, moved to where cars stop for it. Raises MapError if none safely can."""

@@ -10,16 +10,19 @@ from geo.roads.driving import FREE_FLOW, Closures, Driving
 from geo.roads.source import Table
 from geo.roads.units import METRE_UNIT, SECOND_UNIT, cost_unit
 from geo.sphere import Points, as_points, metres_between
+from geo.walking.source import Walks
+from geo.walking.straight import StraightWalking
 
 ROAD_METRES_PER_STRAIGHT_METRE = 1.35
 METRES_PER_SECOND = 40 / 3.6
 ROWS_AT_ONCE = 64
 
 
-class StraightLines:
+class StraightLines(Walks):
     """Great-circle distance, stretched for bends and driven as a secondary road without tolls."""
 
     estimated = True
+    walking = StraightWalking()
 
     def table(
         self, points: Points, cost: str = "time", *, to: Points | None = None, driving: Driving = FREE_FLOW

@@ -15,6 +15,8 @@ from geo.town.terrain import Terrain
 
 HOUSE_SETBACK = 0.16
 CARRIAGEWAY_OFFSET = 0.11
+BUS_STOP_EVERY = 4
+BUS_STOP_SETBACK = 0.05
 SPEED_LIMITS = {"primary": "50", "secondary": "50", "tertiary": "40", "residential": "30"}
 
 
@@ -53,6 +55,7 @@ def write_town(path: Path | str, seed: int = 0) -> None:
         _add_carriageway(draft, direction)
     _add_scenery(draft)
     _add_names(draft)
+    _add_bus_stops(draft)
     with osmium.SimpleWriter(path, overwrite=True) as writer:
         for node in draft.nodes:
             writer.add_node(node)
@@ -133,3 +136,13 @@ def _add_names(draft: OsmDraft) -> None:
         draft.node(district.centre, {"place": "suburb", "name": district.name})
     for landmark in layout.LANDMARKS:
         draft.node(landmark.spot, dict([landmark.tags], name=landmark.name))
+
+
+def _add_bus_stops(draft: OsmDraft) -> None:
+    """Between junctions, wherever a main road passes through a district."""
+    for road in layout.MAIN_ROADS:
+        for step in range(road.first, road.last, BUS_STOP_EVERY):
+            along, across = step + 0.5, road.line + BUS_STOP_SETBACK
+            spot = (across, along) if road.north_south else (along, across)
+            if draft.terrain.district_at(spot):
+                draft.node(spot, {"highway": "bus_stop"})

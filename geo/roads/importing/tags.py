@@ -83,7 +83,7 @@ def read_road(tags: Tags) -> Road | None:
     if access.forward == access.backward == CLOSED:
         return None
     road_class, usual_kmh = HIGHWAY_KINDS[highway]
-    limits = [_limit_kmh(tags.get(f"maxspeed:{way}") or tags.get("maxspeed", "")) for way in DIRECTIONS]
+    limits = [limit_kmh(tags.get(f"maxspeed:{way}") or tags.get("maxspeed", "")) for way in DIRECTIONS]
     return Road(
         highway=HIGHWAYS.index(highway),
         road_class=road_class,
@@ -129,13 +129,13 @@ def _may_stop(tags: Tags, road_class: RoadClass) -> bool:
     return not (fast or flyover or tags.get("tunnel", "no") != "no")
 
 
-def _free_kmh(tags: Tags, limit_kmh: float | None, usual_kmh: float) -> float:
-    kmh = limit_kmh * SHARE_OF_LIMIT if limit_kmh else usual_kmh
+def _free_kmh(tags: Tags, limit: float | None, usual_kmh: float) -> float:
+    kmh = limit * SHARE_OF_LIMIT if limit else usual_kmh
     kmh = min(kmh, SURFACE_KMH.get(tags.get("surface", ""), kmh))
     return min(kmh, BACK_WAY_KMH) if tags.get("service") in BACK_WAYS else kmh
 
 
-def _limit_kmh(text: str) -> float | None:
+def limit_kmh(text: str) -> float | None:
     if not text:
         return None
     word = text.lower().split(";")[0].rpartition(":")[2].removeprefix("zone").strip()

@@ -1,6 +1,6 @@
 """Choosing the way that each door is approached by, which may be a private road."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,22 +35,26 @@ class Approach(NamedTuple):
 
 
 class Approaches:
-    """Finds approaches among the ways that lead to a kerb, but for the `shunned` lines."""
+    """Finds approaches among some ways. A door on one that `is_kerb` stays on it."""
 
-    def __init__(self, surroundings: Surroundings, gates: Gates, shunned: NDArray[np.bool_]) -> None:
-        ways, places, way_grid, address_grid, obstacle_grid = surroundings
-        has_gate = np.logical_and.reduceat(gates.point != NONE, ways.starts[:-1])
-        leads_to_kerb = (gates.may_stop | has_gate) & ~shunned
-        self._places = places
-        self._ways = Lines(
-            way_grid, _only(leads_to_kerb) + ways.penalty_metres, ways.street, ways.off_street_metres
-        )
+    def __init__(self, surroundings: Surroundings, ways: Lines, is_kerb: NDArray[np.bool_]) -> None:
+        _, places, _, address_grid, obstacle_grid = surroundings
+        self._places, self._ways = places, ways
         self._own_streets = self._ways._replace(off_street_metres=np.full_like(ways.penalty_metres, np.inf))
-        self._kerbs = self._ways._replace(penalty_metres=_only(gates.may_stop & ~shunned))
+        self._kerbs = self._ways.only(is_kerb)
         no_penalty = np.zeros(len(places.address_street), np.float32)
         self._addresses = Lines(address_grid, no_penalty, places.address_street, no_penalty)
         self._obstacles = Obstacles(obstacle_grid, places.obstacle_kind)
         self._no_obstacles = Obstacles(grid_of_points(np.empty((0, 2))), places.obstacle_kind)
+
+    @classmethod
+    def by_car(cls, surroundings: Surroundings, gates: Gates, shunned: NDArray[np.bool_]) -> Self:
+        """Among the ways that lead to a kerb, but for the `shunned` lines."""
+        ways = surroundings.ways
+        has_gate = np.logical_and.reduceat(gates.point != NONE, ways.starts[:-1])
+        penalties = np.where((gates.may_stop | has_gate) & ~shunned, ways.penalty_metres, np.float32(np.inf))
+        lines = Lines(surroundings.way_grid, penalties, ways.street, ways.off_street_metres)
+        return cls(surroundings, lines, gates.may_stop & ~shunned)
 
     def reach(self, doors: Degrees) -> NDArray[np.bool_]:
         """Whether each door has a way within reach, with no water or motorway in between."""
@@ -103,8 +107,3 @@ class Approaches:
             if onward.piece[0] != NONE:
                 approach.piece[door], approach.origin[door] = onward.piece[0], entrance[0]
                 approach.metres[door] = metres[chosen] + onward.metres[0]
-
-
-def _only(chosen: NDArray[np.bool_]) -> NDArray[np.float32]:
-    """Penalties that rule out all other lines."""
-    return np.where(chosen, np.float32(0), np.float32(np.inf))

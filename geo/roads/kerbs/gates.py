@@ -71,7 +71,7 @@ def _is_out_of_reach(surroundings: Surroundings, gates: Gates, points: NDArray[n
     from geo.roads.kerbs.approaches import Approaches
 
     samples = surroundings.ways.points[points[:: 1 + len(points) // SAMPLES_PER_PART]]
-    return not Approaches(surroundings, gates, shunned=~gates.may_stop).reach(samples).any()
+    return not Approaches.by_car(surroundings, gates, shunned=~gates.may_stop).reach(samples).any()
 
 
 def _find_gates(

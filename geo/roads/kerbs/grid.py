@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geo.roads.network.streets import steps
-from geo.sphere import metres_between
+from geo.sphere import METRES_PER_DEGREE, metres_between
 
 CELL_DEGREES = 0.001
 COLUMNS = round(360 / CELL_DEGREES) + 1
@@ -46,10 +46,28 @@ def grid_of_points(points: NDArray[np.float64]) -> Grid:
     return _sorted(points, points, np.arange(len(points)), np.arange(len(points)))
 
 
+def pieces_in_box(
+    grid: Grid, south_west: NDArray[np.float64], north_east: NDArray[np.float64]
+) -> NDArray[np.int64]:
+    """Every piece that reaches into the box, and some that lie just outside it."""
+    north = PIECE_METRES / 2 / METRES_PER_DEGREE
+    margin = north / np.array([1, max(np.cos(np.radians(south_west[0])), 0.01)])
+    corners = np.clip([south_west - margin, north_east + margin], (-90, -180), (90, 180))
+    (first_row, west), (last_row, east) = _rows_and_columns(corners)
+    rows = np.arange(first_row, last_row + 1) * COLUMNS
+    starts, stops = np.searchsorted(grid.cell, [rows + west, rows + east + 1])
+    sizes = stops - starts
+    return np.asarray(np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum()))
+
+
+def _rows_and_columns(points: NDArray[np.float64]) -> NDArray[np.int64]:
+    return np.asarray((points + np.array([90, 180])) / CELL_DEGREES).astype(np.int64)
+
+
 def _sorted(
     start: NDArray[np.float64], end: NDArray[np.float64], line: NDArray[np.int64], point: NDArray[np.int64]
 ) -> Grid:
-    row, column = (((start + end) / 2 + np.array([90, 180])) / CELL_DEGREES).astype(np.int64).T
+    row, column = _rows_and_columns((start + end) / 2).T
     cell = row * COLUMNS + column
     order = np.argsort(cell, kind="stable")
     return Grid(

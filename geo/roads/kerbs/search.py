@@ -34,6 +34,10 @@ class Lines(NamedTuple):
     street: NDArray[np.int32]
     off_street_metres: NDArray[np.float32]
 
+    def only(self, chosen: NDArray[np.bool_]) -> "Lines":
+        """The chosen lines, with no penalty."""
+        return self._replace(penalty_metres=np.where(chosen, np.float32(0), np.float32(np.inf)))
+
 
 class Obstacles(NamedTuple):
     """The lines that may stand in the way, and the kind of each."""

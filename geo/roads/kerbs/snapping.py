@@ -39,7 +39,7 @@ class Kerbs:
         self._links, self._ways, self._grid = links, surroundings.ways, surroundings.way_grid
         self._usual, self._gates = usual, gates
         private_ways = len(usual.may_stop) - len(shunned)
-        self.approaches = Approaches(surroundings, usual, np.pad(shunned, (0, private_ways)))
+        self.approaches = Approaches.by_car(surroundings, usual, np.pad(shunned, (0, private_ways)))
         self._recent = lru_cache(RECENT_SNAPS)(self._snap)
 
     def snap(self, doors: Degrees) -> Spots:
@@ -66,7 +66,7 @@ class Kerbs:
             self._grid.line[approach.piece],
             self._grid.point[approach.piece],
         )
-        along = _share_nearest(approach.origin, points[first], points[first + 1])
+        along = share_nearest(approach.origin, points[first], points[first + 1])
         second, metres = first + 1, approach.metres.copy()
         if len(walk := np.flatnonzero(~gates.may_stop[line])):
             ends = np.column_stack([first[walk], second[walk]])
@@ -82,7 +82,7 @@ class Kerbs:
         return Spots(point, line, share, metres)
 
 
-def _share_nearest(origin: Degrees, start: Degrees, end: Degrees) -> NDArray[np.float64]:
+def share_nearest(origin: Degrees, start: Degrees, end: Degrees) -> NDArray[np.float64]:
     """How far along each straight step its nearest spot to the origin is."""
     scale = np.column_stack([np.ones(len(origin)), np.cos(np.radians(origin[:, 0]))])
     offset, step = (origin - start) * scale, (end - start) * scale

@@ -79,6 +79,11 @@ class Rules:
         closed[list(closures.opened)], closed[list(closures.closed)] = False, True
         return closed
 
+    def strictest(self) -> Closures:
+        """Everything that is ever closed, all at once."""
+        sometimes = (rule != OPEN and not rule.usually_closed for rule in self._rules)
+        return Closures(frozenset(number for number, closes in enumerate(sometimes) if closes))
+
     def during(self, start: datetime, end: datetime, occupants: int) -> Closures:
         """What is closed at any moment from `start` until just before `end`, by the clock on the wall."""
         start, end = start.replace(tzinfo=None), end.replace(tzinfo=None)

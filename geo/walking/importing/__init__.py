@@ -1,0 +1,1 @@
+"""From an OpenStreetMap file to a walking network and its meeting points."""
