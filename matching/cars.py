@@ -57,7 +57,8 @@ def best_cars(
     """The `count` cheapest cars with exactly `passengers` in all, the forced included.
 
     Without `passengers`, the cars that save most against everybody travelling alone, among those that
-    add somebody to the forced and save something by it. The paper's solvers give one car at most.
+    add somebody to the forced and save something by it. The paper's solvers give one car at most, and
+    choose its people and their order as if nobody walked.
     """
     solve = module_solver(solver)
     load_search(network.cells.dtype)
@@ -83,11 +84,13 @@ def best_cars(
         }
         query = dataclasses.replace(query, ceiling=_priced_cost(route_car(driver, forced, network), driver))
     query = dataclasses.replace(query, prizes=prizes)
-    instance = commuter_instance(members, network, driver.directions)
     if solve is None:
-        routes, proven = find_pools(instance, query, deadline)
+        routes, proven = find_pools(commuter_instance(members, network, driver.directions), query, deadline)
     else:
+        at_doors = [dataclasses.replace(member, home_points=(), work_points=()) for member in members]
+        instance = commuter_instance(at_doors, network, driver.directions)
         routes, proven = solve_with_rules(solve, instance, query, deadline, seed)
+        proven &= not any(member.walks for member in members[1:])
     others = [members[i] for i in query.others]
     return Choice(tuple(finish_car(stops, members, network, others) for stops in routes), proven and sure)
 
@@ -133,8 +136,13 @@ def _eligible(
         for candidate in {candidate.id: candidate for candidate in candidates}.values()
         if could_ride(candidate, driver)
         and may_overlap(candidate, driver)
-        and all(candidate.id != member.id and clash(candidate, member) is None for member in aboard)
+        and not any(candidate.id == member.id or _meet_and_clash(candidate, member) for member in aboard)
     ]
+
+
+def _meet_and_clash(a: Commuter[Id], b: Commuter[Id]) -> bool:
+    """Preferences and blocks bind only those who are in the car on the same trip."""
+    return clash(a, b) is not None and not set(a.directions).isdisjoint(b.directions)
 
 
 def _may_share(driver: Commuter[Id], passengers: Sequence[Commuter[Id]]) -> bool:
@@ -143,7 +151,7 @@ def _may_share(driver: Commuter[Id], passengers: Sequence[Commuter[Id]]) -> bool
         bool(trips)
         and all(rider.directions and trips.issuperset(rider.directions) for rider in passengers)
         and all(sum(trip in rider.directions for rider in passengers) <= driver.seats for trip in trips)
-        and all(a.id != b.id and clash(a, b) is None for a, b in combinations([driver, *passengers], 2))
+        and not any(a.id == b.id or _meet_and_clash(a, b) for a, b in combinations([driver, *passengers], 2))
     )
 
 

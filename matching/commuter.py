@@ -13,6 +13,8 @@ Id = TypeVar("Id", bound=str | int, default=str)
 # Picking up or dropping off, counted once for consecutive stops at one spot.
 STOP_SECONDS = 60.0
 DAY_SECONDS = 86_400
+# The most meeting points that the search takes for one door.
+MOST_POINTS = 7
 
 
 class Role(StrEnum):
@@ -107,3 +109,17 @@ class Commuter(Generic[Id]):
 
     def ends(self, direction: Direction) -> tuple[Location, Location]:
         return (self.home, self.work) if direction is Direction.TO_WORK else (self.work, self.home)
+
+    def points(self, direction: Direction) -> tuple[tuple[MeetingPoint, ...], tuple[MeetingPoint, ...]]:
+        """Where they may get in, and where out, besides their doors."""
+        home, work = self.home_points, self.work_points
+        return (home, work) if direction is Direction.TO_WORK else (work, home)
+
+    @property
+    def walks(self) -> bool:
+        return bool(self.home_points or self.work_points)
+
+    @property
+    def places(self) -> tuple[Location, ...]:
+        """Everywhere that a car may stop for them."""
+        return (self.home, self.work, *(point.location for point in self.home_points + self.work_points))

@@ -92,7 +92,7 @@ class Network:
     def among(self, commuters: Iterable[Commuter[Id]]) -> "Network":
         """A copy that holds only these commuters' places."""
         commuters = list(commuters)
-        places = list(dict.fromkeys(place for one in commuters for place in (one.home, one.work)))
+        places = list(dict.fromkeys(place for one in commuters for place in one.places))
         kept = np.array([self.rows[place] for place in places], dtype=np.intp)
         trips = ((one.id, direction) for one in commuters for direction in Direction)
         return Network(

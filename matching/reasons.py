@@ -129,5 +129,5 @@ class Explainer:
 
 def _classify(instance: Instance, drivers: Integers, passengers: Integers) -> Records:
     fits = np.zeros(len(drivers), PAIR_FIT)
-    classify_pairs(instance, drivers, passengers, Stack.for_seats(1), fits)
+    classify_pairs(instance, drivers, passengers, Stack.for_seats(1), np.zeros(1, np.bool_), fits)
     return fits

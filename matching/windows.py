@@ -1,7 +1,7 @@
 """The time rule: when a member may be on the road. The checker states it again, on its own."""
 
 import math
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from matching.commuter import Commuter, Direction, Id
@@ -50,8 +50,15 @@ def may_be_in_time(
     """False if one of the two would be late on that trip even with nobody else in the car."""
     (start, end), (exact, floor) = driver.ends(direction), network.table(driver, direction)
     plane = exact.seconds if floor.seconds == UNKNOWN else floor.seconds
-    rows = (network.rows[place] for place in (start, *passenger.ends(direction), end))
-    fetch, carry, finish = (network.cells.item(plane, *leg) for leg in pairwise(rows))
     ours, theirs = window(driver, direction, network), window(passenger, direction, network)
-    dropped_off = max(ours.earliest + fetch, theirs.earliest) + carry
-    return dropped_off <= min(theirs.latest, ours.latest - finish) + ROUNDING_SECONDS
+    pickups, dropoffs = (
+        [(door, 0.0), *((point.location, point.walk_seconds) for point in points)]
+        for door, points in zip(passenger.ends(direction), passenger.points(direction), strict=True)
+    )
+    for (pickup, walk_before), (dropoff, walk_after) in product(pickups, dropoffs):
+        rows = (network.rows[place] for place in (start, pickup, dropoff, end))
+        fetch, carry, finish = (network.cells.item(plane, *leg) for leg in pairwise(rows))
+        dropped_off = max(ours.earliest + fetch, theirs.earliest + walk_before) + carry
+        if dropped_off <= min(theirs.latest - walk_after, ours.latest - finish) + ROUNDING_SECONDS:
+            return True
+    return False

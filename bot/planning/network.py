@@ -65,12 +65,17 @@ def build_network(
 
 
 def _places(commuters: Sequence[Commuter[Id]]) -> list[Location]:
-    """Those who could share a car get rows near one another, which the processor's caches reward."""
+    """Those who could share a car get rows near one another, which the processor's caches reward.
+
+    A door's meeting points are read together with it, so they come next to it.
+    """
     keys: dict[Location, tuple[int, int, float, float]] = {}
     for commuter in commuters:
         slot = (commuter.arrive or 0) // SLOT_SECONDS
         for end, (lat, lon) in enumerate((commuter.home, commuter.work)):
-            keys.setdefault((lat, lon), (end, slot, lat // BAND_DEGREES, lon))
+            key = keys.setdefault((lat, lon), (end, slot, lat // BAND_DEGREES, lon))
+            for point in commuter.work_points if end else commuter.home_points:
+                keys.setdefault(point.location, key)
     return sorted(keys, key=keys.__getitem__)
 
 

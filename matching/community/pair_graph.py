@@ -12,9 +12,11 @@ from matching.cores import Cores
 from matching.costs import alone_cost
 from matching.kernel import Flags, Floats, Integers, Records, as_bool, as_int, inlined, kernel, record
 from matching.network import Network
+from matching.search.insertions import evaluate_route, find_insertions
 from matching.search.instance import Instance, commuter_instance
-from matching.search.route import drive_alone, evaluate_route, find_insertions, floor_tables, insert
-from matching.search.rules import Stack, clashes, fits_other_trip, keeps_limits, route_at
+from matching.search.limits import keeps_limits
+from matching.search.route import drive_alone, floor_tables, insert
+from matching.search.rules import Stack, clashes, fits_other_trip, route_at
 
 # No car of this driver that holds this passenger is cheaper than `cost`. `bonuses` fills in the `bonus`.
 PAIR = record(passenger=np.int32, cost=np.float32, bonus=np.float32)
@@ -91,10 +93,7 @@ class PairGraph(NamedTuple):
 
     def with_own_tables(self) -> "PairGraph":
         """A copy that holds only its members' part of the tables, and so is small enough to send."""
-        cells, stops = self.instance.cells, self.instance.stops.copy()
-        rows, stops["row"] = np.unique(stops["row"], return_inverse=True)
-        cells = np.ascontiguousarray(cells[:, rows[:, None], rows])
-        return self._replace(instance=self.instance._replace(cells=cells, stops=stops))
+        return self._replace(instance=self.instance.with_own_tables())
 
 
 def build_pair_graph(

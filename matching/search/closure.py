@@ -56,7 +56,7 @@ def with_floors(
     needed = 3 if any(commuter.max_metres is not None for commuter in commuters) else 2
     if all(UNKNOWN not in table.floor[:needed] for table in network.tables):
         return network, True
-    if len({place for commuter in commuters for place in (commuter.home, commuter.work)}) > MOST_PLACES:
+    if len({place for commuter in commuters for place in commuter.places}) > MOST_PLACES:
         return network, False
     network = network.among(commuters)
     pairs = (

@@ -7,21 +7,22 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matching.deadline import Deadline
-from matching.kernel import Flags, Integers, as_bool, kernel
+from matching.kernel import Flags, Integers, Records, as_bool, kernel
 from matching.search.closure import close
 from matching.search.instance import Instance, matrix_instance
 from matching.search.nodes import Request, Tree
-from matching.search.route import exact_tables, set_visit
+from matching.search.point_choice import choose_points
+from matching.search.route import VISIT, exact_tables, set_route
 from matching.search.rules import (
     UNLIMITED,
     Stack,
     clashes,
     fits_other_trip,
-    keeps_limits,
+    price_route,
     route_at,
-    route_cost,
 )
 from matching.search.tree import search
 
@@ -89,14 +90,31 @@ def checked_cost(
 ) -> float:
     """A complete route's cost, or infinity if it breaks a rule."""
     route, tables = route_at(stack, len(stops) // 2 - 1), exact_tables(instance, stops[0] // 2)
+    set_route(instance, stops, route)
     for position in range(len(stops)):
-        set_visit(instance, route[position], stops[position])
         for earlier in range(position):
             a, b = stops[position] // 2, stops[earlier] // 2
             if a != b and clashes(instance, a, b):
                 return math.inf
-    if keeps_limits(instance, tables, route) and fits_other_trip(
-        instance, route, others, as_bool(True), spare, halt
-    ):
-        return route_cost(instance, tables, route)
+    cost = price_route(instance, tables, route, math.inf, stack, halt)
+    if cost < math.inf and fits_other_trip(instance, route, others, as_bool(True), spare, halt):
+        return cost
     return math.inf
+
+
+def chosen_points(instance: Instance, stops: Sequence[int]) -> list[int]:
+    """At which of its points each stop is made, on a route that the search found."""
+    route, steps_left = np.zeros(len(stops), VISIT), np.array([UNLIMITED])
+    if not _choose_points(instance, np.array(stops, np.int32), route, steps_left, np.zeros(1, np.bool_)):
+        raise RuntimeError("The search took a route that no choice of meeting points fits")
+    points: list[int] = route["choice"]["best"].tolist()
+    return points
+
+
+@kernel
+def _choose_points(
+    instance: Instance, stops: Integers, route: Records, steps_left: NDArray[np.int64], halt: Flags
+) -> bool:
+    set_route(instance, stops, route)
+    tables = exact_tables(instance, stops[0] // 2)
+    return choose_points(instance, tables, route, math.inf, steps_left, halt) < math.inf

@@ -4,10 +4,11 @@ Pruning writes them to the node's row of `candidates`, each with the cost of the
 """
 
 from matching.kernel import Floats, Records, inlined, subroutine
+from matching.search.insertions import find_insertions
 from matching.search.instance import Instance
 from matching.search.nodes import Request, Tree
 from matching.search.ranking import cost_limit
-from matching.search.route import find_insertions, floor_tables, swap_options
+from matching.search.route import floor_tables, swap_options
 from matching.search.rules import clashes, route_at
 
 

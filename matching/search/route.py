@@ -1,23 +1,35 @@
-"""A route under construction, and the places where one more passenger fits into it.
+"""A route under construction: an array of visits, exactly as long as the route.
 
-A route is an array of visits, exactly as long as the route. After `evaluate_route`, each visit knows the cost
-and the time on either side of it, so one insertion of a pickup and a drop-off is judged in constant time.
+A route fixes the order of its stops, and leaves open at which of its points each is made.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from matching.commuter import STOP_SECONDS
-from matching.kernel import Records, inlined, record, subroutine
+from matching.commuter import MOST_POINTS, STOP_SECONDS
+from matching.kernel import Integers, Records, inlined, record, subroutine
 from matching.search.instance import NO_TWIN, Instance
 
+# What is known about one point of a stop. `point_labels` and `point_choice` say what.
+LABEL = record(row=np.uint32, cost=np.float64, time=np.float64)
+LABELS = (LABEL, (1 + MOST_POINTS,))
+TOTALS = record(charged=np.float64, seconds=np.float64, metres=np.float64)
+CHOICE = record(
+    points=np.int32,
+    tried=np.int32,
+    point=np.int32,
+    best=np.int32,
+    time=np.float64,
+    so_far=TOTALS,
+    ahead=(TOTALS, (1 + MOST_POINTS,)),
+)
 VISIT = record(
     stop=np.int32,
     row=np.uint32,
     twin=np.int32,
     rank=np.int32,
+    points=np.int32,
     earliest=np.float64,
     latest=np.float64,
     cost_before=np.float64,
@@ -26,6 +38,11 @@ VISIT = record(
     soonest=np.float64,
     latest_feasible=np.float64,
     time=np.float64,
+    forward=LABELS,
+    backward=LABELS,
+    boarded=LABELS,
+    carrying=LABELS,
+    choice=CHOICE,
 )
 # Something to try, with a lower bound on the route's cost: a candidate, or one insertion of a candidate.
 OPTION = record(cost=np.float64, item=np.int64)
@@ -75,25 +92,59 @@ def leg_seconds(
     """From one stop's time to the next one's. `stops` is false where the driver sets out."""
     if not tables.timed:
         return 0.0
-    seconds = np.float64(instance.cells[tables.seconds, origin["row"], destination["row"]])
-    return seconds + STOP_SECONDS if stops and origin["row"] != destination["row"] else seconds
+    return seconds_between(instance, tables, origin["row"], destination["row"], stops)
+
+
+@inlined
+def anybody_walks(instance: Instance) -> bool:
+    return bool(instance.points.shape[1] > 0)
+
+
+@inlined
+def seconds_between(
+    instance: Instance, tables: RouteTables, origin: int, destination: int, stops: bool
+) -> float:
+    """`leg_seconds` for two rows of the tables."""
+    seconds = np.float64(instance.cells[tables.seconds, origin, destination])
+    return seconds + STOP_SECONDS if stops and origin != destination else seconds
+
+
+@inlined
+def point_window(instance: Instance, stop: int, point: int) -> tuple[float, float]:
+    """When the car may be there. The walk comes before a pickup, and after a drop-off."""
+    door, walk = instance.stops[stop], instance.points[stop, point]["walk_seconds"]
+    if stop % 2 == 0:
+        return door["earliest"] + walk, door["latest"]
+    return door["earliest"], door["latest"] - walk
+
+
+@inlined
+def _copy_stop(source: np.void, visit: np.void, stop: int) -> None:
+    visit["stop"], visit["row"], visit["points"] = stop, source["row"], source["points"]
+    visit["twin"], visit["rank"] = source["twin"], source["rank"]
+    visit["earliest"], visit["latest"] = source["earliest"], source["latest"]
 
 
 @inlined
 def set_visit(instance: Instance, visit: np.void, stop: int) -> None:
     """Make this visit one to that stop."""
-    source = instance.stops[stop]
-    visit["stop"], visit["row"] = stop, source["row"]
-    visit["twin"], visit["rank"] = source["twin"], source["rank"]
-    visit["earliest"], visit["latest"] = source["earliest"], source["latest"]
+    _copy_stop(instance.stops[stop], visit, stop)
+
+
+@subroutine
+def set_route(instance: Instance, stops: Integers, route: Records) -> None:
+    """Write the route of these stops."""
+    for position in range(len(route)):
+        set_visit(instance, route[position], stops[position])
+    route[0]["points"] = route[len(route) - 1]["points"] = 1
 
 
 @subroutine
 def drive_alone(instance: Instance, driver: int, route: Records) -> None:
-    """Write the route that carries nobody."""
+    """Write the route that carries nobody. A driver never walks."""
     for end in range(2):
         set_visit(instance, route[end], 2 * driver + end)
-        route[end]["twin"] = NO_TWIN
+        route[end]["twin"], route[end]["points"] = NO_TWIN, 1
 
 
 @subroutine
@@ -101,92 +152,17 @@ def insert(instance: Instance, route: Records, journey: int, insertion: int, lon
     """Write into `longer` the route with that journey's two stops put in."""
     pickup_after, dropoff_after = divmod(insertion, POSITIONS)
     for position in range(len(route)):
-        longer[position + (position > pickup_after) + (position > dropoff_after)] = route[position]
+        visit, moved = route[position], position + (position > pickup_after) + (position > dropoff_after)
+        _copy_stop(visit, longer[moved], visit["stop"])
     set_visit(instance, longer[pickup_after + 1], 2 * journey)
     set_visit(instance, longer[dropoff_after + 2], 2 * journey + 1)
 
 
-@subroutine
-def evaluate_route(instance: Instance, tables: RouteTables, route: Records) -> float:
-    """Fill in what `find_insertions` needs. Returns the route's cost, or infinity if it misses a window."""
-    route[0]["cost_before"], route[0]["soonest"] = 0.0, route[0]["earliest"]
-    for position in range(len(route) - 1):
-        here, following = route[position], route[position + 1]
-        here["seconds_to_next"] = leg_seconds(instance, tables, here, following, position > 0)
-        following["cost_before"] = here["cost_before"] + leg_cost(instance, tables, here, following)
-        following["soonest"] = max(following["earliest"], here["soonest"] + here["seconds_to_next"])
-        if following["soonest"] > following["latest"] + tables.slack:
-            return math.inf
-    end = route[len(route) - 1]
-    total: float = end["cost_before"]
-    end["cost_after"], end["latest_feasible"] = 0.0, end["latest"] + tables.slack
-    for position in range(len(route) - 2, -1, -1):
-        here, following = route[position], route[position + 1]
-        here["cost_after"] = total - here["cost_before"]
-        in_time_for_next = following["latest_feasible"] - here["seconds_to_next"]
-        here["latest_feasible"] = min(here["latest"] + tables.slack, in_time_for_next)
-    return total
-
-
 @inlined
-def _twins_misordered(first: np.void, second: np.void) -> bool:
+def twins_misordered(first: np.void, second: np.void) -> bool:
     return bool(
         first["twin"] == second["twin"] and first["twin"] != NO_TWIN and first["rank"] > second["rank"]
     )
-
-
-@inlined
-def _finish(
-    instance: Instance, tables: RouteTables, last: np.void, time: float, dropoff: np.void, rejoin: np.void
-) -> bool:
-    """Whether a car that is at `last` at that time can make the drop-off and still rejoin the route."""
-    time += leg_seconds(instance, tables, last, dropoff, True)
-    return bool(
-        time <= dropoff["latest"] + tables.slack
-        and time + leg_seconds(instance, tables, dropoff, rejoin, True) <= rejoin["latest_feasible"]
-        and not _twins_misordered(last, dropoff)
-        and not _twins_misordered(dropoff, rejoin)
-    )
-
-
-@inlined
-def find_insertions(
-    instance: Instance, tables: RouteTables, route: Records, journey: int, limit: float, found: Records
-) -> int:
-    """List the insertions that keep every window and cost less than `limit`, and count them.
-
-    If `found` has room for only one, it gets the cheapest.
-    """
-    pickup, dropoff = instance.stops[2 * journey], instance.stops[2 * journey + 1]
-    count = 0
-    for first in range(len(route) - 1):
-        before = route[first]
-        if pickup["earliest"] > route[first + 1]["latest_feasible"] or _twins_misordered(before, pickup):
-            continue
-        cost = before["cost_before"] + leg_cost(instance, tables, before, pickup)
-        time = max(
-            pickup["earliest"], before["soonest"] + leg_seconds(instance, tables, before, pickup, first > 0)
-        )
-        last = pickup
-        for second in range(first, len(route) - 1):
-            rejoin = route[second + 1]
-            onward = cost + leg_cost(instance, tables, last, rejoin)
-            if onward + rejoin["cost_after"] >= limit or time > dropoff["latest"] + tables.slack:
-                break
-            total = (
-                cost + leg_cost(instance, tables, last, dropoff) + leg_cost(instance, tables, dropoff, rejoin)
-            )
-            total += rejoin["cost_after"]
-            if total < limit and _finish(instance, tables, last, time, dropoff, rejoin):
-                if len(found) == 1:
-                    count, limit = 0, total
-                found[count]["cost"], found[count]["item"] = total, first * POSITIONS + second
-                count += 1
-            time = max(rejoin["earliest"], time + leg_seconds(instance, tables, last, rejoin, True))
-            if time > rejoin["latest_feasible"] or _twins_misordered(last, rejoin):
-                break
-            cost, last = onward, instance.stops[rejoin["stop"]]
-    return count
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The rules that a insertion alone cannot show: ride limits, clashes and the other trip.
+"""The rules that an insertion alone cannot show: ride limits, clashes and the other trip.
 
 On the floor tables each rule is monotone: a pool that breaks it still does with more passengers. So
 the search applies them to partial pools on the floors, and to complete pools on the exact tables.
@@ -11,19 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matching.kernel import Flags, Integers, Records, as_int, inlined, record, subroutine, view
+from matching.search.insertions import evaluate_route, find_insertions
 from matching.search.instance import Instance
+from matching.search.limits import keeps_limits, route_cost
+from matching.search.point_choice import choose_points
 from matching.search.route import (
     OPTION,
     VISIT,
     RouteTables,
+    anybody_walks,
     drive_alone,
-    evaluate_route,
     exact_tables,
-    find_insertions,
     floor_tables,
     insert,
-    leg_cost,
-    leg_seconds,
     sort_options,
 )
 
@@ -87,73 +87,17 @@ def clashes(instance: Instance, a: int, b: int) -> bool:
 
 
 @inlined
-def _pickup_position(route: Records, dropoff_position: int) -> int:
-    position = dropoff_position - 1
-    while route[position]["stop"] != route[dropoff_position]["stop"] - 1:
-        position -= 1
-    return position
+def price_route(
+    instance: Instance, tables: RouteTables, route: Records, limit: float, stack: Stack, halt: Flags
+) -> float:
+    """A complete route's cost, or infinity if it breaks a window or a ride limit, or is not under `limit`.
 
-
-@subroutine
-def _keeps_distances(instance: Instance, tables: RouteTables, route: Records) -> bool:
-    for position in range(1, len(route)):
-        stop = route[position]["stop"]
-        limit = instance.journeys[stop // 2]["max_metres"]
-        if stop % 2 == 1 and limit < math.inf:
-            metres = 0.0
-            for leg in range(_pickup_position(route, position), position):
-                metres += instance.cells[tables.metres, route[leg]["row"], route[leg + 1]["row"]]
-            if metres > limit + tables.slack:
-                return False
-    return True
-
-
-@inlined
-def _delay_pickups(instance: Instance, tables: RouteTables, route: Records) -> bool:
-    """Put off the pickup of anyone who would sit too long, and say whether there was one."""
-    delayed = False
-    for position in range(1, len(route)):
-        dropoff = route[position]
-        journey = instance.journeys[dropoff["stop"] // 2]
-        limit = journey["max_driving_seconds"] if position == len(route) - 1 else journey["max_seconds"]
-        if dropoff["stop"] % 2 == 1 and limit < math.inf:
-            pickup = route[_pickup_position(route, position)]
-            if dropoff["time"] - pickup["time"] > limit + tables.slack:
-                pickup["time"], delayed = dropoff["time"] - limit, True
-    return delayed
-
-
-@subroutine
-def _keeps_times(instance: Instance, tables: RouteTables, route: Records) -> bool:
-    """Bellman-Ford on the timetable's difference constraints: each round settles one more ride limit."""
-    for position in range(len(route)):
-        route[position]["time"] = route[position]["earliest"]
-    for _ in range(len(route) // 2 + 1):
-        for position in range(1, len(route)):
-            before, here = route[position - 1], route[position]
-            arrival = before["time"] + leg_seconds(instance, tables, before, here, position > 1)
-            here["time"] = max(here["time"], arrival)
-            if here["time"] > here["latest"] + tables.slack:
-                return False
-        if not _delay_pickups(instance, tables, route):
-            return True
-    return False
-
-
-@subroutine
-def keeps_limits(instance: Instance, tables: RouteTables, route: Records) -> bool:
-    """Whether some timetable keeps every member's window and ride limits."""
-    return not tables.timed or (
-        _keeps_times(instance, tables, route) and _keeps_distances(instance, tables, route)
-    )
-
-
-@inlined
-def route_cost(instance: Instance, tables: RouteTables, route: Records) -> float:
-    cost = 0.0
-    for position in range(1, len(route)):
-        cost += leg_cost(instance, tables, route[position - 1], route[position])
-    return cost
+    Choosing its points uses up the stack's steps.
+    """
+    if anybody_walks(instance):
+        return choose_points(instance, tables, route, limit, stack.steps_left, halt)
+    cost = route_cost(instance, tables, route)
+    return cost if cost < limit and keeps_limits(instance, tables, route) else math.inf
 
 
 @inlined
@@ -191,7 +135,7 @@ def fits_other_trip(
         stack.steps_left[0] -= 1
         order = route_at(stack, depth)
         if depth == riders:
-            if route_cost(instance, final, order) < math.inf and keeps_limits(instance, final, order):
+            if price_route(instance, final, order, math.inf, stack, halt) < math.inf:
                 return True
             depth -= 1
         elif evaluate_route(instance, floor, order) < math.inf and keeps_limits(instance, floor, order):

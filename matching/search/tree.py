@@ -12,6 +12,8 @@ Any order of the candidates would do. Where prizes vary as much as costs, it is 
 branch on which is the *best-paying* one chosen, since a child then inherits only smaller prizes.
 
 Forced candidates sort last, and a node that still has one branches on nobody else.
+
+Meeting points add no branches. A node's bound is over all choices of points, and a complete pool makes one.
 """
 
 import math
@@ -28,13 +30,14 @@ from matching.kernel import (
     kernel,
     subroutine,
 )
+from matching.search.insertions import evaluate_route
 from matching.search.instance import Instance
+from matching.search.limits import keeps_limits
 from matching.search.nodes import Request, Tree
 from matching.search.pruning import gather_prizes, keep_if_largest, prune, prune_by_prize, total
 from matching.search.ranking import clear, cost_limit, rank
 from matching.search.route import (
     drive_alone,
-    evaluate_route,
     exact_tables,
     floor_tables,
     sort_options,
@@ -42,10 +45,9 @@ from matching.search.route import (
 )
 from matching.search.rules import (
     fits_other_trip,
-    keeps_limits,
     list_insertions,
+    price_route,
     route_at,
-    route_cost,
     take_insertion,
 )
 
@@ -146,12 +148,9 @@ def _consider(instance: Instance, request: Request, tree: Tree, depth: int, halt
     )
     if depth < request.fewest or node["forced"]:
         return
-    cost = route_cost(instance, tables, route)
-    if (
-        cost < cost_limit(tree.ranking, node["collected"])
-        and keeps_limits(instance, tables, route)
-        and fits_other_trip(instance, route, tree.others, as_bool(True), tree.other_stack, halt)
-    ):
+    limit = cost_limit(tree.ranking, node["collected"])
+    cost = price_route(instance, tables, route, limit, tree.other_stack, halt)
+    if cost < limit and fits_other_trip(instance, route, tree.others, as_bool(True), tree.other_stack, halt):
         rank(tree.ranking, route, cost, cost - node["collected"])
 
 
