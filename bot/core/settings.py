@@ -14,6 +14,7 @@ from dotenv.parser import parse_stream
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+MOST_EXTRA_MINUTES = 180
 MOST_WALK_METRES = 1500
 _FILE = Path(".env")
 _OURS = re.compile(r"\b(?:CARPOOL|TELEGRAM)_\w+", re.IGNORECASE)
@@ -85,7 +86,7 @@ class Settings(BaseSettings):
     reminder_minutes: int = Field(default=30, ge=0, le=24 * 60)
     retention_days: int = Field(default=90, gt=0, le=36500)
     closed: bool = False
-    driver_extra_minutes: int = Field(default=10, ge=0, le=180)
+    driver_extra_minutes: int = Field(default=10, ge=0, le=MOST_EXTRA_MINUTES)
     walk_metres: int = Field(default=0, ge=0, le=MOST_WALK_METRES)
 
     currency: Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)] = "EUR"

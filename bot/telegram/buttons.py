@@ -124,6 +124,7 @@ class FormName(StrEnum):
     CURRENCY = "currency"
     DISTANCE_UNIT = "distance-unit"
     PRICES = "prices"
+    DRIVER_EXTRA = "driver-extra"
 
 
 def button(label: str, verb: Verb, *arguments: object) -> Button:

@@ -1,13 +1,17 @@
-"""Who pays what.
+"""Who pays what, trip by trip.
 
-The car's running cost and tolls are split in proportion to what each member would spend driving alone. So
-everybody saves the same percentage, and the driver, who always bears a share, makes no profit.
+Each passenger pays for the detour made for them, and the rest of the drive is split in proportion to what
+each member would still spend alone. Every minute of detour then takes a tenth off the driver's share, as long
+as the passengers keep half of what they save.
 """
 
 from collections import Counter
 from collections.abc import Mapping
 
-from storage.models.ride import Ride
+from storage.models.ride import Ride, SharedTrip
+
+# A driver who makes a detour this long pays nothing, if the passengers save enough.
+FREE_DRIVE_SECONDS = 600
 
 
 def split(total: int, weights: Mapping[int, int]) -> dict[int, int]:
@@ -39,19 +43,59 @@ def saved_cents(ride: Ride) -> int:
     return alone_cents(ride).total() - car_cents(ride)
 
 
+def excess_cents(ride: Ride) -> int:
+    """How much more than alone the driver pays for the day. Only a change to a pool can leave any."""
+    return max(shares(ride)[ride.driver_id] - alone_cents(ride)[ride.driver_id], 0)
+
+
 def is_fair(ride: Ride) -> bool:
-    """Whether the cost can be shared with nobody paying more than alone. No other pool is proposed."""
-    return saved_cents(ride) >= 0
+    """Whether nobody pays more than alone. No other pool is proposed."""
+    return not excess_cents(ride)
+
+
+def charges_detours(ride: Ride) -> bool:
+    """False for a ride that was first priced by the day and without detours. It stays so to its end."""
+    return all(visit.detour_cents is not None for trip in ride.trips for visit in trip.visits)
 
 
 def shares(ride: Ride) -> dict[int, int]:
-    """Each member's part, adding up to the car's cost.
+    """Each member's part of the day, adding up to the car's cost."""
+    if not charges_detours(ride):
+        return _in_proportion(car_cents(ride), alone_cents(ride), ride.driver_id)
+    parts = Counter({ride.driver_id: 0})
+    for trip in ride.trips:
+        parts.update(trip_shares(trip))
+    return dict(parts)
 
-    A decline can leave a pool that is not fair. The driver bears the excess, and is told.
-    """
-    alone = alone_cents(ride)
-    parts = split(min(car_cents(ride), alone.total()), alone)
-    parts[ride.driver_id] = parts.get(ride.driver_id, 0) + car_cents(ride) - sum(parts.values())
+
+def trip_shares(trip: SharedTrip) -> dict[int, int]:
+    """Each member's part of one trip. None is negative, and no passenger's is more than alone."""
+    driver = trip.visits[0]
+    alone = {visit.member_id: visit.alone.cents for visit in trip.visits}
+    detours = _detours(trip)
+    left = {key: cents - detours.get(key, 0) for key, cents in alone.items()}
+    parts = Counter(_in_proportion(trip.drive.cents - sum(detours.values()), left, driver.member_id))
+    parts.update(detours)
+    savings = {key: alone[key] - parts[key] for key in detours}
+    seconds = min(max(trip.drive.seconds - driver.alone.seconds, 0), FREE_DRIVE_SECONDS)
+    for_time = min(parts[driver.member_id] * seconds // FREE_DRIVE_SECONDS, sum(savings.values()) // 2)
+    parts.update(split(for_time, savings))
+    parts[driver.member_id] -= for_time
+    return dict(parts)
+
+
+def _detours(trip: SharedTrip) -> dict[int, int]:
+    """Each passenger's part of the car's detour. Neighbours who are fetched in one go share theirs."""
+    driver, *passengers = trip.visits
+    own = {visit.member_id: visit.detour_cents or 0 for visit in passengers}
+    parts = split(min(max(trip.drive.cents - driver.alone.cents, 0), sum(own.values())), own)
+    return {visit.member_id: min(parts[visit.member_id], visit.alone.cents) for visit in passengers}
+
+
+def _in_proportion(cents: int, most: Mapping[int, int], driver_id: int) -> dict[int, int]:
+    """In proportion to the `most` that each may pay. What that leaves uncovered is the driver's."""
+    parts = split(min(cents, sum(most.values())), most)
+    parts[driver_id] = parts.get(driver_id, 0) + cents - sum(parts.values())
     return parts
 
 

@@ -7,6 +7,7 @@ from zoneinfo import available_timezones
 from babel.numbers import list_currencies
 
 from bot.core.communities import community_by_id
+from bot.core.settings import MOST_EXTRA_MINUTES
 from bot.features.communities import admin_views, membership
 from bot.features.communities.admin_views import PANEL
 from bot.parsing.values import parse_time
@@ -72,6 +73,11 @@ RUNNING_PRICE = TextQuestion(
 TOLL_PRICE = TextQuestion(
     "toll_per_km", lambda draft: admin_views.toll_price_question(draft.say), parsers.amount
 )
+DRIVER_EXTRA = TextQuestion(
+    "driver_extra_minutes",
+    lambda draft: admin_views.driver_extra_question(draft.say, MOST_EXTRA_MINUTES),
+    parsers.minutes(MOST_EXTRA_MINUTES),
+)
 
 
 async def create(turn: Turn, draft: Draft) -> None:
@@ -99,4 +105,5 @@ routes.add_forms(
     _changing(FormName.CURRENCY, CURRENCY),
     _changing(FormName.DISTANCE_UNIT, UNIT),
     _changing(FormName.PRICES, RUNNING_PRICE, TOLL_PRICE),
+    _changing(FormName.DRIVER_EXTRA, DRIVER_EXTRA),
 )

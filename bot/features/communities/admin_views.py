@@ -1,12 +1,21 @@
 """A community's settings and invitations, as its organiser sees them."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 
 from bot.core.messages.message import Button, Message
 from bot.features.communities.views import name_of
 from bot.telegram.buttons import MOST_BUTTONS, FormName, Verb, button, command_data, in_rows, keyboard
 from bot.telegram.formatting import lines, paragraphs
-from bot.telegram.forms.views import Choice, Prompt, name_hint, settings_page, time_hint
+from bot.telegram.forms.views import (
+    Choice,
+    Prompt,
+    minutes_choices,
+    minutes_hint,
+    name_hint,
+    settings_page,
+    time_hint,
+)
 from locales.localizer import Localizer
 from storage.people.communities import EVERYONE, Community
 
@@ -26,6 +35,10 @@ def settings(say: Localizer, community: Community) -> Message:
         FormName.CURRENCY: (say.label("Currency"), community.currency),
         FormName.DISTANCE_UNIT: (say.label("Distance unit"), _unit_names(say)[community.distance_unit]),
         FormName.PRICES: (say.label("Prices"), prices),
+        FormName.DRIVER_EXTRA: (
+            say.label("Drivers’ extra time"),
+            say.duration(timedelta(minutes=community.driver_extra_minutes)),
+        ),
     }
     note = say("Changes hold for rides arranged from now on.")
     return settings_page(say, say("Settings"), fields, note, back_to_panel(say, community.id), community.id)
@@ -72,6 +85,14 @@ def toll_price_question(say: Localizer) -> Prompt:
     return Prompt(
         say("And what is the toll for a kilometre of toll road?"),
         hint=say("Please give an amount, such as 0.15."),
+    )
+
+
+def driver_extra_question(say: Localizer, most: int) -> Prompt:
+    return Prompt(
+        say("How many extra minutes a trip, stops included, may I ask of a driver who has set no limit?"),
+        [minutes_choices(say, 5, 10, 15, 20)],
+        minutes_hint(say, most),
     )
 
 

@@ -203,7 +203,11 @@ def _crew(day: Day, driver_id: int, passenger: Commuter[int]) -> tuple[Ride, lis
 
 def _only_ahead(day: Day, driver: Commuter[int]) -> Commuter[int]:
     ahead = day.commuter(driver.id, day.ahead(driver.id).intersection(driver.directions), driver.role)
-    return replace(ahead, seats=driver.seats) if ahead else driver
+    return (
+        replace(ahead, seats=driver.seats, max_driving_extra_seconds=driver.max_driving_extra_seconds)
+        if ahead
+        else driver
+    )
 
 
 def _cost(car: Car[int]) -> float:

@@ -23,12 +23,16 @@ routes = Routes()
 
 @routes.button(Verb.PREFERENCES)
 async def show(turn: Turn) -> None:
-    turn.reply(views.preferences(turn.say, turn.member.preferences))
+    turn.reply(views.preferences(turn.say, turn.member.preferences, turn.community))
 
 
 def _age_range(text: str, draft: Draft) -> tuple[int, int]:
     ages = parsers.pair(parsers.whole(AGES))(text, draft)
     return min(ages), max(ages)
+
+
+def _extra_minutes(text: str, draft: Draft) -> int | str:
+    return text if text == views.USUAL else parsers.minutes(MOST_FLEX_MINUTES)(text, draft)
 
 
 SAME_GENDER = TextQuestion(
@@ -50,8 +54,8 @@ LONGEST = TextQuestion(
 )
 EXTRA = TextQuestion(
     "max_extra_minutes",
-    lambda draft: views.extra_question(draft.say, MOST_FLEX_MINUTES),
-    parsers.optional(parsers.minutes(MOST_FLEX_MINUTES)),
+    lambda draft: views.extra_question(draft.say, MOST_FLEX_MINUTES, draft.turn.community),
+    parsers.optional(_extra_minutes),
 )
 TOLLS = TextQuestion(
     "avoid_tolls", lambda draft: views.tolls_question(draft.say), parsers.plain(parse_yes_no)
@@ -85,6 +89,15 @@ def _corridor(draft: Draft) -> dict[str, object]:
     return {"corridor": Corridor(draft[WIDTH], draft.get(ALONG, None)) if draft[NEAR] else None}
 
 
+def _extra_time(draft: Draft) -> dict[str, object]:
+    """Flexibility bounds every detour, so the most of that is as good as no limit."""
+    answer = draft[EXTRA]
+    return {
+        "max_extra_minutes": None if answer == views.USUAL else answer,
+        "driving_extra_minutes": MOST_FLEX_MINUTES if answer is None else None,
+    }
+
+
 def _changing(
     name: FormName | Habit,
     *questions: Question[Any],
@@ -95,7 +108,7 @@ def _changing(
     async def finish(turn: Turn, draft: Draft) -> None:
         answers = fields(draft) if fields else {it.key: draft[it] for it in questions if it in draft}
         member = editing.update_preferences(turn.unit, turn.member, **answers)
-        turn.reply(views.preferences(turn.say, member.preferences, saved=True))
+        turn.reply(views.preferences(turn.say, member.preferences, turn.community, saved=True))
 
     return Form(name, questions, finish, Verb.PREFERENCES)
 
@@ -122,7 +135,7 @@ routes.add_forms(
     *map(_habit_form, Habit),
     _changing(FormName.AGE_RANGE, AGE_RANGE),
     _changing(FormName.LONGEST, LONGEST),
-    _changing(FormName.EXTRA, EXTRA),
+    _changing(FormName.EXTRA, EXTRA, fields=_extra_time),
     _changing(FormName.TOLLS, TOLLS),
     _changing(FormName.QUIET, QUIET),
     _changing(FormName.CORRIDOR, NEAR, ALONG, WIDTH, fields=_corridor),

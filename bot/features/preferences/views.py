@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from bot.core.messages.message import Message
 from bot.features.preferences import habit_views
+from bot.features.profile.editing import MOST_FLEX_MINUTES
 from bot.features.profile.views import gender_question
 from bot.telegram.buttons import FormName, command
 from bot.telegram.forms.views import (
@@ -20,12 +21,16 @@ from bot.telegram.forms.views import (
 from locales.localizer import METRES_PER_UNIT, Localizer
 from matching.commuter import Habit
 from storage.models.member import Corridor, Preferences
+from storage.people.communities import Community
 
 OWN_ROUTE, NAMED_PLACE = "route", "place"
+USUAL = "usual"
 
 
-def preferences(say: Localizer, preferences: Preferences, *, saved: bool = False) -> Message:
-    no_limit, extra = say.label("no limit"), preferences.max_extra_minutes
+def preferences(
+    say: Localizer, preferences: Preferences, community: Community, *, saved: bool = False
+) -> Message:
+    no_limit = say.label("no limit")
     fields: dict[str, tuple[str, str]] = {
         FormName.SAME_GENDER: (say.label("Same gender only"), _yes_or_no(say, preferences.same_gender)),
         **{habit: habit_views.setting(say, habit, preferences) for habit in Habit},
@@ -37,10 +42,7 @@ def preferences(say: Localizer, preferences: Preferences, *, saved: bool = False
             say.label("Longest commute"),
             say.distance(preferences.max_metres) if preferences.max_metres else no_limit,
         ),
-        FormName.EXTRA: (
-            say.label("Most extra time"),
-            no_limit if extra is None else say.duration(timedelta(minutes=extra)),
-        ),
+        FormName.EXTRA: (say.label("Most extra time"), _extra_time(say, preferences, community)),
         FormName.CORRIDOR: (
             corridor_label(say),
             _corridor_name(say, preferences.corridor) if preferences.corridor else no_limit,
@@ -89,10 +91,11 @@ def longest_question(say: Localizer) -> Prompt:
     )
 
 
-def extra_question(say: Localizer, most: int) -> Prompt:
+def extra_question(say: Localizer, most: int, community: Community) -> Prompt:
+    usual = Choice(_at_the_wheel(say, community.driver_extra_minutes), USUAL)
     return Prompt(
         say("How much longer than driving alone may your time in the car be?"),
-        [minutes_choices(say, 5, 10, 15, 20), [Choice(say.label("No limit"), NONE)]],
+        [minutes_choices(say, 5, 10, 15, 20), [usual, Choice(say.label("No limit"), NONE)]],
         minutes_hint(say, most),
     )
 
@@ -134,6 +137,19 @@ def quiet_question(say: Localizer) -> Prompt:
         [[Choice(it, it) for it in usual], [Choice(say.label("No quiet hours"), NONE)]],
         say("Please type two times, such as 22:00-07:00."),
     )
+
+
+def _extra_time(say: Localizer, preferences: Preferences, community: Community) -> str:
+    own, raised = preferences.max_extra_minutes, preferences.driving_extra_minutes
+    if own is not None:
+        return say.duration(timedelta(minutes=own))
+    if raised == MOST_FLEX_MINUTES:
+        return say.label("no limit")
+    return _at_the_wheel(say, community.driver_extra_minutes if raised is None else raised)
+
+
+def _at_the_wheel(say: Localizer, minutes: int) -> str:
+    return say.label("{span} when I drive", span=say.duration(timedelta(minutes=minutes)))
 
 
 def _distances(say: Localizer, *amounts: float) -> list[Choice]:

@@ -13,6 +13,7 @@ from bot.core.members import commute_of
 from bot.core.notifications import localizer_for
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.punctuality.learning import traffic_of
+from bot.features.rides import driver_limit
 from bot.planning.routing import Routing
 from locales.localizer import Localizer
 from matching.commuter import Commuter, Direction, Gender, Habit, Role
@@ -163,7 +164,7 @@ class Day:
         if seat.member_id != ride.driver_id:
             return self.commuter(seat.member_id, directions, Role.PASSENGER)
         driver = self.commuter(seat.member_id, directions, Role.DRIVER)
-        return driver and replace(driver, seats=min(driver.seats, ride.capacity))
+        return driver and driver_limit.in_ride(replace(driver, seats=min(driver.seats, ride.capacity)), ride)
 
     def fixed_directions(self, ride: Ride) -> frozenset[str]:
         """Trips that are under way or over, or that somebody has reported late for."""
@@ -201,6 +202,7 @@ class Day:
             max_extra_seconds=None
             if preferences.max_extra_minutes is None
             else preferences.max_extra_minutes * 60,
+            max_driving_extra_seconds=driver_limit.usual_seconds(preferences, self.community_of(member_id)),
             max_metres=preferences.max_metres,
             gender=Gender(preferences.gender) if preferences.gender else None,
             same_gender=preferences.same_gender,

@@ -11,7 +11,7 @@ from bot.core import jobs
 from bot.core.ids import new_id
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances import cost_split
-from bot.features.rides import notifications, states
+from bot.features.rides import consent, notifications, states
 from bot.features.rides.day import Day
 from matching.commuter import Direction, Role
 from matching.plan import Cause
@@ -36,6 +36,7 @@ async def publish(
     bulk: bool = False,
 ) -> Ride:
     """`by` is the member who is waiting for a reply; `leaver` gave up trips, and is not matched anew."""
+    after = consent.ask_again(before, after, unit.now)
     after = _revised(before, replace(states.settle(after), version=after.version + 1))
     unit.write(rides.save, after)
     seen = {seat.member_id: day.member(seat.member_id).version for seat in after.taken}

@@ -16,7 +16,8 @@ RIDE_MOVES = {
 SEAT_MOVES = {
     SeatState.HELD: {SeatState.OFFERED, SeatState.WITHDRAWN},
     SeatState.OFFERED: {SeatState.ACCEPTED, SeatState.DECLINED, SeatState.EXPIRED, SeatState.WITHDRAWN},
-    SeatState.ACCEPTED: {SeatState.DECLINED, SeatState.WITHDRAWN},
+    # Back on offer when a driver is asked again.
+    SeatState.ACCEPTED: {SeatState.OFFERED, SeatState.DECLINED, SeatState.WITHDRAWN},
     SeatState.DECLINED: set(),
     SeatState.EXPIRED: set(),
     SeatState.WITHDRAWN: set(),

@@ -2,24 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
 
 from bot.core.region import Region
 from bot.features.balances import cost_split
-from bot.features.places.kerbs import kerbs_of
-from bot.features.rides import states
+from bot.features.rides import shared_trips, states
 from bot.features.rides.corridors import with_corridors
 from bot.features.rides.day import NOTICE, Day
 from bot.planning.network import build_network
-from geo.roads.source import Table
-from geo.traffic import Level
-from locales.localizer import cents_per_unit
-from matching.car import Car, Trip
+from matching.car import Car
 from matching.cars import route_car
 from matching.checker import check_car, require
 from matching.commuter import Commuter, Direction
 from matching.network import Network
-from storage.models.ride import Drive, Ride, SeatState, SharedTrip, Timing, Visit
+from storage.models.ride import Ride, SeatState
 
 
 def prepare(
@@ -54,9 +49,9 @@ def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None
         # With fewer people the trip home can start earlier, but not at a time that is gone.
         too_late = route and day.moment(route.stops[0].time) < day.now + NOTICE
         if trip and (direction in fixed or too_late):
-            trips.append(trip)
+            trips.append(shared_trips.kept(region, day, ride, trip))
         elif route:
-            trips.append(_shared_trip(region, day, ride, commuters, direction, route))
+            trips.append(shared_trips.routed(region, day, ride, commuters, direction, route))
     return states.without_absent(replace(ride, trips=tuple(trips)))
 
 
@@ -85,50 +80,3 @@ def _fullest_car(commuters: Sequence[Commuter[int]], network: Network) -> Car[in
     if car:
         require(check_car(car, {each.id: each for each in commuters}, network))
     return car
-
-
-def _shared_trip(
-    region: Region,
-    day: Day,
-    ride: Ride,
-    commuters: dict[int, Commuter[int]],
-    direction: Direction,
-    route: Trip[int],
-) -> SharedTrip:
-    positions: dict[int, list[int]] = {}
-    for position, stop in enumerate(route.stops):
-        positions.setdefault(stop.member, []).append(position)
-    points = [stop.location for stop in route.stops]
-    drivings = {key: day.routing.driving(commuters[key], direction, region.roads) for key in positions}
-    tables = {it: region.roads.table(points, day.routing.cost, driving=it) for it in {*drivings.values()}}
-    kerbs = kerbs_of(region, points)
-    visits = []
-    for member_id, (first, last) in positions.items():
-        home, work = day.commute(member_id).home, day.commute(member_id).work
-        ends = (home, work) if direction is Direction.TO_WORK else (work, home)
-        alone = _drive(day, ride, tables[drivings[member_id]], [first, last])
-        times = day.moment(route.stops[first].time), day.moment(route.stops[last].time)
-        due = day.trips(member_id)[direction] if direction is Direction.TO_WORK else None
-        own_kerbs = kerbs[first], kerbs[last]
-        visits.append(Visit(member_id, *ends, *times, (first, last), alone, due=due, kerbs=own_kerbs))
-    table = tables[drivings[ride.driver_id]]
-    level = day.routing.level(commuters[ride.driver_id], direction)
-    together = _drive(day, ride, table, range(len(points)))
-    return SharedTrip(direction, tuple(visits), together, _timing(region, day, route, table, level))
-
-
-def _timing(region: Region, day: Day, route: Trip[int], table: Table, level: Level) -> Timing:
-    legs = (table.seconds.item(leg) for leg in pairwise(range(len(route.stops))))
-    driven = list(accumulate(legs, initial=0.0))
-    stood = (stop.time - route.stops[0].time - it for stop, it in zip(route.stops, driven, strict=True))
-    learnt = day.routing.traffic.factors[level] / region.routing.traffic.factors[level]
-    return Timing(int(level), tuple(round(it / learnt) for it in driven), tuple(map(round, stood)))
-
-
-def _drive(day: Day, ride: Ride, table: Table, stops: Sequence[int]) -> Drive:
-    metres, seconds, tolled = (
-        sum(legs.item(leg) for leg in pairwise(stops))
-        for legs in (table.metres, table.seconds, table.toll_metres)
-    )
-    price = (metres * day.community.price_per_km + tolled * day.community.toll_per_km) / 1000
-    return Drive(round(metres), round(seconds), round(price * cents_per_unit(ride.currency)))

@@ -1,8 +1,16 @@
 import pytest
 
 from tests.bot.features.figures import cents, figure
-from tests.bot.features.steps import AFTER_THE_RIDE, on_sqlite_only, type_in
-from tests.bot.town import a_driver, choose, living_further_on, living_on_route, new_community
+from tests.bot.features.steps import AFTER_THE_RIDE, has_offer, on_sqlite_only, prefer, type_in
+from tests.bot.town import (
+    a_driver,
+    ask,
+    choose,
+    living_further_on,
+    living_off_route,
+    living_on_route,
+    new_community,
+)
 
 pytestmark = on_sqlite_only
 
@@ -22,37 +30,52 @@ async def test_a_drive_costs_its_distance_at_the_communitys_price(town):
     assert cost == pytest.approx(200 * figure(driver.last_message, "Distance travelled together"), abs=11)
 
 
-async def test_shares_are_in_proportion_to_driving_alone_and_spare_cents_go_to_the_largest_remainders(town):
-    driver, *passengers = await town.pool(a_driver(), living_on_route(), living_further_on())
+async def test_whoever_causes_the_detour_pays_for_it(town):
+    _, *passengers = await town.pool(a_driver(), living_on_route(), living_off_route())
+    parts = []
     for phone in passengers:
         await phone.send("/rides")
-    cost = cents(driver.last_message, "The drive costs")
-    shares = [cents(phone.last_message, "Your share is") for phone in passengers]
-    alone = [cents(phone.last_message, "Driving alone would cost") for phone in passengers]
-    await town.at(AFTER_THE_RIDE)
-    await driver.send("/stats")
-    shares.append(cost - sum(shares))
-    alone.append(shares[-1] + cents(driver.last_message, "Money saved:"))
+        card = phone.last_message
+        parts.append(cents(card, "Your share is") / cents(card, "Driving alone would cost"))
 
-    exact = [cost * own / sum(alone) for own in alone]
-
-    # Moving a cent from one member to another would bring neither nearer to the exact figure.
-    errors = [share - due for share, due in zip(shares, exact, strict=True)]
-    assert max(errors) - min(errors) <= 1
+    on_route, off_route = parts
+    assert on_route + 0.05 < off_route < 1
 
 
-async def test_the_driver_bears_the_excess_that_a_cancellation_leaves_and_is_told(town):
-    # Only the longer of these two commutes pays for the detour.
+@pytest.fixture
+async def left_with_a_loss(town):
+    """A driver and their last passenger. Only the one who has cancelled paid for the detour."""
     aside = {"home": "Northgate School", "flex": "90"}
-    driver, staying, leaving = await town.pool(
-        a_driver(home="Market Square", flex="90"),
-        living_on_route(work="Town Hall", **aside),
-        living_further_on(**aside),
+    driver = await town.register(a_driver(home="Market Square", flex="90"))
+    await prefer(driver, "Most extra time", "60")
+    staying, leaving = await town.register(
+        living_on_route(work="Town Hall", **aside), living_further_on(**aside)
     )
-
+    await ask(driver)
+    for phone in (driver, staying, leaving):
+        await phone.tap("Accept")
     await choose(leaving, "/rides", "Can’t make it", "The whole day")
+    return driver, staying
 
-    assert "paying more than you would alone" in driver.last_message.text
+
+async def test_a_driver_whom_a_cancellation_leaves_with_a_loss_is_asked_again(left_with_a_loss):
+    driver, staying = left_with_a_loss
+
+    assert "more than you would alone" in driver.last_message.text
+    assert has_offer(driver)
+    await driver.tap("Accept")
+
     await staying.send("/rides")
     card = staying.last_message
+    assert "Confirmed" in card.text
     assert cents(card, "Your share is") == cents(card, "Driving alone would cost")
+
+
+async def test_a_driver_who_does_not_agree_to_a_loss_does_not_bear_it(town, left_with_a_loss):
+    driver, staying = left_with_a_loss
+
+    await town.at(AFTER_THE_RIDE)
+
+    assert any("is off" in message.text for message in staying.messages)
+    await driver.send("/balance")
+    assert "nobody owes you" in driver.last_message.text
