@@ -77,6 +77,10 @@ class Map(Walks):
 
         return open_walking(self.path, self._network)
 
+    def import_paths(self) -> None:
+        """Do now what the first walk on this map would wait for."""
+        self.walking.mapped_point_at(self.streets.points[0])
+
     def table(
         self, points: Points, cost: str = "time", *, to: Points | None = None, driving: Driving = FREE_FLOW
     ) -> Table:

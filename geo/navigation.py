@@ -15,7 +15,7 @@ _ECCENTRICITY_SQUARED = 0.006693421622965943
 class App(NamedTuple):
     """`link` takes a start, which is None for wherever the phone is, the stops between, and the end.
 
-    `on_foot` is the part of a link that chooses driving, and what takes its place; None if the app only drives.
+    `on_foot` is the part of a link that chooses driving, and what takes its place, if the app can walk.
     """
 
     name: str

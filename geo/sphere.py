@@ -40,9 +40,8 @@ def metres_between(start: ArrayLike, end: ArrayLike) -> NDArray[np.float64]:
 def in_space(points: NDArray[np.float64]) -> NDArray[np.float64]:
     """Metres from the Earth's centre along three axes, in which a k-d tree can find neighbours."""
     lat, lon = np.radians(points).T
-    return EARTH_RADIUS_METRES * np.column_stack(
-        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-    )
+    axes = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    return np.asarray(EARTH_RADIUS_METRES * np.column_stack(axes))
 
 
 def points_along(

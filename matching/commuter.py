@@ -15,6 +15,10 @@ STOP_SECONDS = 60.0
 DAY_SECONDS = 86_400
 # The most meeting points that the search takes for one door.
 MOST_POINTS = 7
+MOST_WALK_METRES = 1500
+# What a walk must spare the car, in metres of driving: so much for walking at all, and more for each metre.
+WALK_CHARGE_METRES = 60.0
+CHARGE_PER_METRE_WALKED = 0.2
 
 
 class Role(StrEnum):

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 STRANDED_WEIGHT = 3.0
 FAVOURITE_BONUS = 0.05
 REGULAR_BONUS = 0.05
+SAME_CAR_BONUS = 0.05
 # For each turn at the wheel beyond the average, so that fairness outweighs habit within a week.
 TURN_BONUS = 0.02
 MOST_TURNS = 10

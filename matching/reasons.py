@@ -45,6 +45,22 @@ def why_alone(
     return Explainer(commuters, network, commuter_instance(commuters, network), stranded_weight).reason(0)
 
 
+def reason_for_both(role: Role, to_work: Reason, to_home: Reason) -> Reason:
+    """One reason for a member whose trips were planned apart. Without a car, both must be put right."""
+    blocked = [it for it in (to_work, to_home) if it.cause not in (Cause.TAKEN, Cause.TRIP_HOME)]
+    if role is not Role.PASSENGER and Cause.TAKEN in (to_work.cause, to_home.cause):
+        return Reason(Cause.TAKEN)
+    if not blocked:
+        return to_work
+    cause = to_work.cause if to_work in blocked else Cause.TRIP_HOME
+    helps = [it.help for it in blocked if it.help]
+    if len(helps) < len(blocked):
+        return Reason(cause)
+    return Reason(
+        cause, FlexSuggestion(max(it.flex_seconds for it in helps), min(it.matches for it in helps))
+    )
+
+
 class Explainer:
     """Gives reasons for any number of one community's members."""
 

@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from geo.roads.driving import Cost
-from matching.commuter import Gender, Habit
+from matching.commuter import Gender, Habit, ReturnCar
 from matching.costs import STRANDED_WEIGHT
 from matching.solvers import SOLVER_NAMES
 
-ONE_DRIVER, COSTS, FILTERS = "One driver", "Costs", "Filters"
+SHARING, ONE_DRIVER, COSTS, FILTERS = "Sharing", "One driver", "Costs", "Filters"
 
 
 def _option(panel: str | None, metavar: str, text: str, *names: str) -> Any:
@@ -31,6 +31,19 @@ def match(
     ] = None,
     time_limit: Annotated[float, _option(None, "SECONDS", "For the whole command.")] = 60,
     seed: Annotated[int, _option(None, "N", "For the random choices of the search.")] = 0,
+    return_car: Annotated[
+        ReturnCar, _option(SHARING, "WHICH", "same, or any: a passenger may go home in another car.")
+    ] = ReturnCar.SAME,
+    walk: Annotated[
+        float,
+        _option(SHARING, "METRES", "How far passengers walk to a meeting point, unless their row says."),
+    ] = 0,
+    meeting_points: Annotated[
+        Path | None, _option(SHARING, "FILE", "Your own meeting points: a table with the columns name,place.")
+    ] = None,
+    max_extra_minutes: Annotated[
+        float | None, _option(SHARING, "N", "The most extra time on a trip, unless a row says.")
+    ] = None,
     driver: Annotated[str | None, _option(ONE_DRIVER, "ID", "Find only this driver's best pool.")] = None,
     passengers: Annotated[
         int | None, _option(ONE_DRIVER, "C", "Exactly so many; else whatever saves most.")
@@ -102,6 +115,10 @@ def match(
         near=near,
         near_route=near_route,
         within_metres=within,
+        return_car=return_car,
+        walk_metres=walk,
+        meeting_points=meeting_points,
+        max_extra_minutes=max_extra_minutes,
     )
 
     from bot.cli.match_run import run

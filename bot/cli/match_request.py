@@ -7,9 +7,11 @@ from pathlib import Path
 
 from bot.core.settings import Settings, load_settings
 from bot.parsing.values import OLDEST, parse_day_seconds
+from bot.roster.commuters import MOST_MINUTES
 from geo.roads.driving import RushHours
 from geo.traffic import NO_TRAFFIC, TYPICAL, open_traffic
 from matching.candidates import Criteria
+from matching.commuter import MOST_WALK_METRES, ReturnCar
 from matching.solvers import SOLVER_NAMES
 
 __all__ = ["Criteria", "Request", "ages", "hours", "settings_with"]
@@ -36,11 +38,25 @@ class Request:
     near: str | None
     near_route: bool
     within_metres: float | None
+    return_car: ReturnCar
+    walk_metres: float
+    meeting_points: Path | None
+    max_extra_minutes: float | None
+
+    @property
+    def defaults(self) -> dict[str, str]:
+        """What the flags put into a roster's empty cells."""
+        given = {"walk_metres": self.walk_metres or None, "max_extra_minutes": self.max_extra_minutes}
+        return {column: f"{amount:f}" for column, amount in given.items() if amount is not None}
 
     def __post_init__(self) -> None:
         _check_amount("--time-limit", self.time_limit)
         _check_amount("--stranded-weight", self.stranded_weight)
         _check_amount("--within", self.within_metres or 0)
+        _check_amount("--walk", self.walk_metres, MOST_WALK_METRES)
+        _check_amount("--max-extra-minutes", self.max_extra_minutes or 0, MOST_MINUTES)
+        if self.driver is not None and self.return_car is ReturnCar.ANY:
+            raise ValueError("--return-car any needs other cars to go home in, so leave out --driver")
         if self.solver not in SOLVER_NAMES:
             raise ValueError(f"--solver: {self.solver!r} is not one of {', '.join(SOLVER_NAMES)}")
         if self.passengers is not None and self.passengers < 1:
@@ -107,6 +123,8 @@ def hours(text: str | None) -> tuple[int, int] | None:
     return first, last
 
 
-def _check_amount(flag: str, amount: float) -> None:
+def _check_amount(flag: str, amount: float, most: float = math.inf) -> None:
     if not 0 <= amount < math.inf:
         raise ValueError(f"{flag} must be a number, 0 or more, not {amount:g}")
+    if amount > most:
+        raise ValueError(f"{flag} can be {most:g} at most, not {amount:g}")

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from bot.cli.match_request import Request
 from bot.cli.match_search import MatchJob, match_everybody, match_one_driver
 from bot.core.road_source import open_roads, routing_of
+from bot.parsing.values import quoted
 from bot.planning.budget import Budget
 from bot.reports import formats
 from bot.reports.figures import remarks
@@ -22,10 +23,13 @@ from bot.reports.outcome import Outcome
 from bot.reports.plan_json import to_json
 from bot.reports.summary import skipped_line, summary
 from bot.reports.text import Units, printable
-from bot.roster.aliases import open_geocoder
+from bot.roster.aliases import open_geocoder, read_aliases
 from bot.roster.reading import Roster, Skipped, read_roster
 from geo.addresses import Geocoder, Precision, Status
+from geo.errors import MapError
 from geo.map import Map
+from geo.place import Point
+from geo.roads.source import Roads
 from matching.candidates import count_removed, filter_candidates
 from matching.commuter import Commuter, Role
 
@@ -41,7 +45,8 @@ def run(request: Request, budget: Budget) -> None:
     settings = request.settings
     if request.out:
         formats.check_destination(
-            request.out, [request.roster, settings.aliases, Path(settings.traffic).expanduser()]
+            request.out,
+            [request.roster, request.meeting_points, settings.aliases, Path(settings.traffic).expanduser()],
         )
     # A mistyped name is better heard of before a map is imported.
     request.roster.stat()
@@ -52,18 +57,36 @@ def run(request: Request, budget: Budget) -> None:
         geocoder = open_geocoder(town, settings.aliases)
         # Naming the street of each pair of coordinates takes time, and JSON shows no names.
         named = request.out is not None or not request.as_json
-        roster = read_roster(request.roster, geocoder, reaches=roads.reaches, describe=named)
+        roster = read_roster(
+            request.roster, geocoder, reaches=roads.reaches, describe=named, defaults=request.defaults
+        )
+        listed = _listed_points(request.meeting_points, geocoder, roads)
     _warn([str(note) for note in roster.notes])
     if request.out:
         formats.format_of(request.out).prepare(town)
-    job = MatchJob(request, roads, routing, budget, _reserve_seconds(request, len(roster.entries)))
-    outcome = with_long_walks(_matched(job, roster, town, geocoder))
+    if town and any(one.walk_metres for one in roster.commuters):
+        with budget.paused():
+            town.import_paths()
+    job = MatchJob(
+        request, roads, town, listed, routing, budget, _reserve_seconds(request, len(roster.entries))
+    )
+    outcome = with_long_walks(_matched(job, roster, geocoder))
     _warn([str(note) for note in outcome.notes[len(roster.notes) :]])
     _show(request, outcome)
 
 
-def _matched(job: MatchJob, roster: Roster, town: Map | None, geocoder: Geocoder) -> Outcome:
-    request = job.request
+def _listed_points(path: Path | None, geocoder: Geocoder, roads: Roads) -> list[tuple[str, Point]]:
+    listed = [(name, it.point) for name, it in (read_aliases(path, geocoder) if path else {}).items()]
+    for name, point in listed:
+        try:
+            roads.listed_point(name, point)
+        except MapError as error:
+            raise ValueError(f"--meeting-points: {quoted(name)} cannot be used: {error}") from None
+    return listed
+
+
+def _matched(job: MatchJob, roster: Roster, geocoder: Geocoder) -> Outcome:
+    request, town = job.request, job.town
     people = [replace(one, avoid_tolls=True) if request.avoid_tolls else one for one in roster.commuters]
     driver = None if request.driver is None else _driver(request.driver, people, roster.skipped)
     others = [one for one in people if one is not driver]

@@ -8,12 +8,15 @@ from typing import NamedTuple
 from bot.cli.match_request import Request
 from bot.core.executors import open_executor
 from bot.planning.budget import Budget
+from bot.planning.meeting_points import with_meeting_points
 from bot.planning.network import RoadTables, build_network
 from bot.planning.one_driver import plan_of, within_reach
 from bot.planning.progress import progress_bar
 from bot.planning.routing import Routing
 from bot.reports.text import count_text, reason_text
+from geo.map import Map
 from geo.roads.source import Roads
+from geo.walking import Listed
 from matching import warm_up
 from matching.cars import best_cars
 from matching.checker import check_car, require
@@ -27,11 +30,13 @@ from matching.reasons import why_alone
 class MatchJob:
     """A request with the roads and the time that its search may use.
 
-    `reserve_seconds` are needed after the search.
+    `listed` are the organiser's meeting points. `reserve_seconds` are needed after the search.
     """
 
     request: Request
     roads: Roads
+    town: Map | None
+    listed: Listed
     routing: Routing
     budget: Budget
     reserve_seconds: float
@@ -39,6 +44,10 @@ class MatchJob:
     @property
     def search_seconds(self) -> float:
         return self.budget.for_search(reserve_seconds=self.reserve_seconds)
+
+    def with_points(self, people: Sequence[Commuter]) -> list[Commuter]:
+        with self.budget.excluding_compilation():
+            return with_meeting_points(people, self.roads, self.town, self.routing, self.listed)
 
     def network(self, people: Iterable[Commuter], *loaders: Callable[[], None]) -> RoadTables:
         """Also loads the engine's compiled code, for which the engine would stop its own clock."""
@@ -67,10 +76,12 @@ def match_everybody(job: MatchJob, people: Sequence[Commuter]) -> Matched:
         open_executor(request.settings) if request.settings.dask_url else nullcontext() as executor,
     ):
         progress("Measuring roads", 0)
+        people = job.with_points(people)
         network = job.network(people, load_kernels)
         plan = plan_community(
             people,
             network,
+            return_car=request.return_car,
             stranded_weight=request.stranded_weight,
             time_limit=job.search_seconds,
             executor=executor,
@@ -83,7 +94,7 @@ def match_everybody(job: MatchJob, people: Sequence[Commuter]) -> Matched:
 
 def match_one_driver(job: MatchJob, driver: Commuter, others: Sequence[Commuter]) -> Matched:
     request = job.request
-    riders = [one for one in others if one.role is not Role.DRIVER]
+    riders = job.with_points([one for one in others if one.role is not Role.DRIVER])
     candidates = within_reach(driver, riders, job.roads, job.routing)
     commuters = {one.id: one for one in (driver, *candidates)}
     network = job.network(commuters.values())

@@ -22,7 +22,7 @@ def open_roads(settings: Settings) -> tuple[Roads, Map | None]:
     if settings.osrm_url:
         from geo.roads.osrm import OsrmServer
 
-        server, routing = OsrmServer(settings.osrm_url), routing_of(settings)
+        server, routing = OsrmServer(settings.osrm_url, extract=town), routing_of(settings)
         # An empty table asks the server nothing, but a cost that it cannot route by is refused now.
         server.table([], routing.cost, driving=Driving(routing.prices))
         return server, town

@@ -14,8 +14,9 @@ from dotenv.parser import parse_stream
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from matching.commuter import MOST_WALK_METRES
+
 MOST_EXTRA_MINUTES = 180
-MOST_WALK_METRES = 1500
 _FILE = Path(".env")
 _OURS = re.compile(r"\b(?:CARPOOL|TELEGRAM)_\w+", re.IGNORECASE)
 

@@ -104,6 +104,13 @@ _KM_PER_UNIT = _choices(
         1.609344: "mi, mile, miles, milla, millas, ми, миля, мили, миль, 英里",
     }
 )
+_METRES_PER_UNIT = {unit: 1000 * km for unit, km in _KM_PER_UNIT.items()} | _choices(
+    {
+        1.0: ", m, metre, metres, meter, meters, metros, м, метр, метра, метров, 米",
+        0.3048: "ft, foot, feet",
+        0.9144: "yd, yds, yard, yards",
+    }
+)
 
 
 def quoted(text: str) -> str:
@@ -175,6 +182,14 @@ def parse_kilometres(text: str, usual_unit: str = "km") -> float:
     if number < 0 or (unit or usual_unit) not in _KM_PER_UNIT:
         raise ValueError(f"{quoted(text)} is not a distance in km or miles")
     return number * _KM_PER_UNIT[unit or usual_unit]
+
+
+def parse_metres(text: str, most: float) -> float:
+    """400, "400 m", "0.4 km" or "450 yards"."""
+    number, unit = _amount(text)
+    if unit not in _METRES_PER_UNIT or not 0 <= number * _METRES_PER_UNIT[unit] <= most:
+        raise ValueError(f"{quoted(text)} is not a distance from 0 to {most:g} metres")
+    return number * _METRES_PER_UNIT[unit]
 
 
 def _choose(text: str, choices: Mapping[str, Choice], expected: str) -> Choice:

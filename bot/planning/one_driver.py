@@ -30,12 +30,17 @@ def within_reach(
     direction = driver.directions[0]
     driving = routing.driving(driver, direction, roads)
     start, end = driver.ends(direction)
-    places = [place for one in candidates for place in (one.home, one.work)]
+    doors = [
+        [door, *(point.location for point in points)]
+        for one in candidates
+        for door, points in zip(one.ends(direction), one.points(direction), strict=True)
+    ]
+    places, starts = [place for door in doors for place in door], np.cumsum([0, *map(len, doors[:-1])])
     out = roads.table([start], Cost.TIME, to=places, driving=driving)
     if not out.metric:
         return list(candidates)
     back = roads.table(places, Cost.TIME, to=[end], driving=driving)
-    seconds = (out.seconds[0] + back.seconds[:, 0]).reshape(-1, 2).max(axis=1)
+    seconds = np.minimum.reduceat(out.seconds[0] + back.seconds[:, 0], starts).reshape(-1, 2).max(axis=1)
     alone = roads.table([start], routing.cost, to=[end], driving=driving).seconds.item()
     limit = max(allowed_seconds(driver, alone) + ROUNDING_SECONDS, np.sort(seconds)[NEAREST_KEPT - 1])
     return [one for one, needed in zip(candidates, seconds, strict=True) if needed <= limit]

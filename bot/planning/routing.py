@@ -47,6 +47,11 @@ class Routing:
     def timeless(self) -> bool:
         return self.traffic == NO_TRAFFIC and not self.rush_hours.periods
 
+    @property
+    def quiet_driving(self) -> Driving:
+        """At night, for what must not depend on the hour."""
+        return self.driving_in(Conditions(Level.QUIET, self.rush_hours.speeds_at(0), avoid_tolls=False))
+
     def driving(self, commuter: Commuter[Id], direction: Direction, roads: Roads) -> Driving:
         """How this commuter drives that trip."""
         (conditions,), _ = self.conditions([(commuter, direction)], roads, most=1)

@@ -14,6 +14,7 @@ from geo.pictures.basemap import basemap_of
 from geo.pictures.lines import Polylines
 from geo.sphere import METRES_PER_DEGREE
 from matching.car import Action, Trip
+from matching.commuter import ReturnCar
 
 Fields = dict[str, object]
 
@@ -53,28 +54,34 @@ def drawing(outcome: Outcome) -> Fields:
     """Those alone come first among `people`, in the order of the page's list."""
     cars = outcome.plan.cars
     seats: dict[str, int | None] = dict.fromkeys(outcome.alone)
-    seats |= {member: index for index, car in enumerate(cars) for member in (car.driver, *car.passengers)}
+    seats |= {member: min(ways.values()) for member, ways in outcome.seats.items()}
     commuters = [outcome.entries[member].commuter for member in seats]
     places = np.array([(one.home, one.work) for one in commuters]).reshape(-1, 2)
     plane = Plane.around(places)
     spots = plane.metres(places)
-    priced = [(car, *next(trips_of(car))) for car in cars]
+    first = [(car, *next(trips_of(car))) for car in cars]
+    # A trip home is drawn only where it can have other passengers.
+    apart = outcome.plan.return_car is ReturnCar.ANY
+    drawn = first + [(car, *trip) for car in cars if apart for trip in list(trips_of(car))[1:]]
+    home_trips = {car.driver: number for number, (car, *_) in enumerate(drawn)}
     return {
         "people": [
             {"home": home, "work": work, "car": car}
             for (home, work), car in zip(spots.reshape(-1, 2, 2).tolist(), seats.values(), strict=True)
         ],
-        "routes": _packed_lines(Polylines.of([outcome.line(*trip) for trip in priced]), plane),
-        "stops": [_stops(trip, plane) for *_, trip in priced],
+        "routes": _packed_lines(Polylines.of([outcome.line(*trip) for trip in drawn]), plane),
+        "stops": [_stops(outcome, trip, plane) for *_, trip in drawn],
+        "homeTrips": [home_trips[car.driver] for car in cars],
         "unit": {"name": outcome.units.length, "metres": METRES_IN[outcome.units.length]},
         "basemap": _basemap(outcome.map, plane, spots) if outcome.map and len(spots) else None,
     }
 
 
-def _stops(trip: Trip, plane: Plane) -> list[Fields]:
-    spots = plane.metres([stop.location for stop in trip.stops]).tolist()
+def _stops(outcome: Outcome, trip: Trip, plane: Plane) -> list[Fields]:
+    spots = plane.metres([stop.car_location for stop in trip.stops]).tolist()
     return [
         {"at": spot, "action": stop.action, "label": label}
+        | ({"walk": plane.metres(outcome.walk(stop)).tolist()} if stop.meeting_point else {})
         for stop, spot, label in zip(trip.stops, spots, stop_labels(trip), strict=True)
     ]
 

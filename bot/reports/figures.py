@@ -29,7 +29,7 @@ def headline(outcome: Outcome) -> str:
             if cars
             else f"{name} drives alone"
         )
-    sharing = sum(1 + len(car.passengers) for car in cars)
+    sharing = len(outcome.seats)
     people = count_text(sharing + len(outcome.alone), "person", "people")
     return (
         f"{sharing:,} of {people} share {count_text(len(cars), 'car')}"
@@ -44,7 +44,7 @@ def figures(outcome: Outcome) -> list[Figure]:
     if not cars:
         return []
     driven = sum(trip.metres for car in cars for _, trip in trips_of(car))
-    apart = sum(map(outcome.metres_apart, cars))
+    apart = outcome.metres_apart
     change, metres = "saved" if driven <= apart else "added", abs(apart - driven)
     trips = "both ways" if any(car.to_work and car.to_home for car in cars) else "one way"
     return [
@@ -70,6 +70,7 @@ def remarks(outcome: Outcome) -> list[str]:
     if outcome.roads.estimated:
         told.append("There is no map, so distances and times are straight-line estimates.")
     told += _traffic_remarks(outcome)
+    told += _sharing_remarks(outcome)
     if outcome.removed or outcome.driver is not None:
         left = len(outcome.entries) - sum(outcome.removed.values()) - (outcome.driver is not None)
         counts = ", ".join(f"{count:,} by {name}" for name, count in outcome.removed.items())
@@ -90,6 +91,20 @@ def remarks(outcome: Outcome) -> list[str]:
     return told
 
 
+def _sharing_remarks(outcome: Outcome) -> Iterator[str]:
+    if changing := sum(len(set(cars.values())) > 1 for cars in outcome.seats.values()):
+        yield f"{count_text(changing, 'passenger goes', 'passengers go')} home in another car."
+    stops = [stop for car in outcome.plan.cars for _, trip in trips_of(car) for stop in trip.stops]
+    if walks := [(it.member, it.meeting_point.walk_metres) for it in stops if it.meeting_point]:
+        walkers, metres = zip(*walks, strict=True)
+        yield (
+            f"{count_text(len(set(walkers)), 'passenger walks', 'passengers walk')} to or from a meeting "
+            f"point, {fmean(metres):,.0f} m on average."
+        )
+    elif outcome.map is None and any(it.commuter.walk_metres for it in outcome.entries.values()):
+        yield "Nobody walks: without a map, only the points in --meeting-points are known."
+
+
 def _traffic_remarks(outcome: Outcome) -> Iterator[str]:
     routing = outcome.routing
     if routing.traffic != NO_TRAFFIC:
@@ -108,7 +123,7 @@ def _traffic_remarks(outcome: Outcome) -> Iterator[str]:
 
 
 def _cars_saved(outcome: Outcome) -> Figure:
-    saved = sum(len(car.passengers) for car in outcome.plan.cars)
+    saved = len(outcome.seats) - len(outcome.plan.cars)
     left = len(outcome.plan.cars) + len(outcome.alone)
     return Figure("Cars saved", f"{saved:,}", f"{left:,} on the road, against {left + saved:,} if all drove")
 
@@ -117,9 +132,9 @@ def _extra_time(outcome: Outcome) -> Figure:
     minutes = [
         journey.extra_seconds / 60
         for car in outcome.plan.cars
-        for member in (car.driver, *car.passengers)
-        for direction, _ in trips_of(car)
-        if (journey := outcome.journey(car, member, direction))
+        for direction, trip in trips_of(car)
+        for member in (car.driver, *trip.passengers)
+        if trip.passengers and (journey := outcome.journey(car, member, direction))
     ]
     detail = f"per person and shared trip; {rounded(max(minutes))} min at most"
     return Figure("Extra time", f"{rounded(fmean(minutes))} min", detail)

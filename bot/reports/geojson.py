@@ -1,10 +1,10 @@
-"""The plan for a GIS (RFC 7946): a line for each trip, a point for each stop and for each person alone."""
+"""The plan for a GIS (RFC 7946): lines for trips and walks, and points for stops and people alone."""
 
 import json
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from bot.reports.outcome import Outcome, trips_of
 from bot.reports.text import clock
@@ -33,10 +33,9 @@ def to_geojson(outcome: Outcome) -> bytes:
 
 def _car(outcome: Outcome, number: int, car: Car) -> Iterator[Feature]:
     for direction, trip in trips_of(car):
-        line = outcome.line(car, direction, trip)
         yield _feature(
             "LineString",
-            line if len(line) > 1 else line.repeat(2, axis=0),
+            _drawable(outcome.line(car, direction, trip)),
             kind="route",
             car=number,
             trip=direction,
@@ -48,16 +47,31 @@ def _car(outcome: Outcome, number: int, car: Car) -> Iterator[Feature]:
         for order, stop in enumerate(trip.stops):
             yield _feature(
                 "Point",
-                stop.location,
+                stop.car_location,
                 kind=stop.action,
                 car=number,
                 trip=direction,
                 order=order,
                 member=stop.member,
                 name=outcome.entries[stop.member].name,
-                place=outcome.place(stop, direction).label,
+                place=(stop.meeting_point or outcome.place(stop, direction)).label,
                 time=clock(stop.time),
             )
+            if point := stop.meeting_point:
+                yield _feature(
+                    "LineString",
+                    _drawable(outcome.walk(stop)),
+                    kind="walk",
+                    car=number,
+                    trip=direction,
+                    member=stop.member,
+                    metres=round(point.walk_metres),
+                    seconds=round(point.walk_seconds),
+                )
+
+
+def _drawable(line: NDArray[np.float64]) -> NDArray[np.float64]:
+    return line if len(line) > 1 else line.repeat(2, axis=0)
 
 
 def _feature(shape: str, lat_lon: ArrayLike, **properties: object) -> Feature:

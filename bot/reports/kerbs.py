@@ -31,7 +31,9 @@ def _places_visited(outcome: Outcome) -> dict[Driving, set[Location]]:
     for car in outcome.plan.cars:
         driver = outcome.entries[car.driver].commuter
         for direction, trip in trips_of(car):
-            places[outcome.network.driving(driver, direction)].update(stop.location for stop in trip.stops)
+            places[outcome.network.driving(driver, direction)].update(
+                stop.car_location for stop in trip.stops
+            )
     for member in outcome.alone:
         commuter = outcome.entries[member].commuter
         for direction in commuter.directions:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from geo.place import Place
 from geo.roads.driving import Driving
 from geo.roads.source import Roads
 from matching.car import Action, Car, Stop, Trip
-from matching.commuter import DAY_SECONDS, Direction, Location, Role
+from matching.commuter import DAY_SECONDS, Direction, Location, MeetingPoint, Role
 from matching.network import Leg
 from matching.plan import Plan
 
@@ -24,11 +25,12 @@ _DAY_NAMES = {-1: "day before", 1: "next day"}
 
 
 class Journey(NamedTuple):
-    """One member's part of one trip."""
+    """One member's part of one trip, from door to door."""
 
-    gets_in: float
-    gets_out: float
+    sets_out: float
+    arrives: float
     extra_seconds: float
+    points: tuple[MeetingPoint | None, MeetingPoint | None]
 
 
 @dataclass(frozen=True)
@@ -64,16 +66,28 @@ class Outcome:
 
     def journey(self, car: Car, member: str, direction: Direction) -> Journey | None:
         trip = car.trip(direction)
-        times = [stop.time for stop in (trip.stops if trip else ()) if stop.member == member]
-        if not times:
+        stops = [stop for stop in (trip.stops if trip else ()) if stop.member == member]
+        if not stops:
             return None
-        gets_in, gets_out = times
-        return Journey(gets_in, gets_out, gets_out - gets_in - self.leg_alone(member, direction).seconds)
+        gets_in, gets_out = stops
+        start, end = gets_in.time - gets_in.walk_seconds, gets_out.time + gets_out.walk_seconds
+        extra = end - start - self.leg_alone(member, direction).seconds
+        return Journey(start, end, extra, (gets_in.meeting_point, gets_out.meeting_point))
 
-    def metres_apart(self, car: Car) -> float:
-        """What the car's members would cover, each alone, on all their trips."""
-        commuters = [entry.commuter for entry in self.members(car)]
-        return sum(self.network.alone(one, way).metres for one in commuters for way in one.directions)
+    @cached_property
+    def seats(self) -> dict[str, dict[Direction, int]]:
+        """For everybody in a car, the index of that car on each of their trips."""
+        seats: dict[str, dict[Direction, int]] = {}
+        for index, car in enumerate(self.plan.cars):
+            for direction, trip in trips_of(car):
+                for member in (car.driver, *trip.passengers):
+                    seats.setdefault(member, {})[direction] = index
+        return seats
+
+    @property
+    def metres_apart(self) -> float:
+        """What all who share would cover, each alone, on all their trips."""
+        return sum(self.leg_alone(member, way).metres for member, ways in self.seats.items() for way in ways)
 
     def place(self, stop: Stop, direction: Direction) -> Place:
         entry = self.entries[stop.member]
@@ -93,19 +107,27 @@ class Outcome:
         """The place of a stop, and what else a timetable says about it."""
         ends_at_work = direction is Direction.TO_WORK and stop.action in (Action.DROPOFF, Action.END)
         spare = ends_at_work and self.spare_minutes(car, stop.member)
-        walk = self.long_walks.get(stop.location, {}).get(self._driving(car, direction))
+        point = stop.meeting_point
+        walk = self.long_walks.get(stop.car_location, {}).get(self._driving(car, direction))
         notes = [
             _DAY_NAMES.get(max(-1, min(self.day(car, stop), 1))),
+            point and f"{point.walk_metres:,.0f} m on foot",
             spare and f"{spare} min to spare",
             walk and f"the car stops {walk:,.0f} m away",
         ]
         told = ", ".join(note for note in notes if note)
-        return self.place(stop, direction).label + (told and f" ({told})")
+        return (point or self.place(stop, direction)).label + (told and f" ({told})")
 
     def line(self, car: Car, direction: Direction, trip: Trip) -> NDArray[np.float64]:
         """The roads of that trip as (lat, lon) points."""
         driving = self._driving(car, direction)
-        return self.roads.route([stop.location for stop in trip.stops], self.routing.cost, driving=driving)
+        return self.roads.route(
+            [stop.car_location for stop in trip.stops], self.routing.cost, driving=driving
+        )
+
+    def walk(self, stop: Stop) -> NDArray[np.float64]:
+        """From the door to the stop's meeting point."""
+        return self.roads.walk(stop.location, stop.car_location)
 
     def _driving(self, car: Car, direction: Direction) -> Driving:
         return self.network.driving(self.entries[car.driver].commuter, direction)
@@ -122,5 +144,5 @@ class Outcome:
 
 
 def trips_of(car: Car) -> Iterator[tuple[Direction, Trip]]:
-    """The priced trip comes first."""
+    """The trip to work comes first."""
     return ((direction, trip) for direction in Direction if (trip := car.trip(direction)))

@@ -43,4 +43,12 @@ def _stop(stop: Stop, day: int) -> Fields:
         "lat": lat,
         "lon": lon,
     }
+    if point := stop.meeting_point:
+        fields["meeting_point"] = {
+            "label": point.label,
+            "lat": point.location[0],
+            "lon": point.location[1],
+            "walk_metres": round(point.walk_metres),
+            "walk_seconds": round(point.walk_seconds),
+        }
     return fields | {"day": day} if day else fields

@@ -4,16 +4,16 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import time
 from typing import TYPE_CHECKING
 
 from bot.reports.figures import figures, headline, remarks
-from bot.reports.outcome import Outcome, trips_of
+from bot.reports.outcome import Outcome
 from bot.reports.text import printable, short_clock
 from bot.roster.reading import Entry
 from matching.car import Car
-from matching.commuter import Direction
+from matching.commuter import Direction, ReturnCar
 
 if TYPE_CHECKING:
     from openpyxl.cell import Cell
@@ -42,6 +42,12 @@ COLUMNS = {
     "reason": 70,
     "spare_minutes": 16,
 }
+# These follow only in a plan in which people may change cars, or somebody walks.
+_RETURN_COLUMNS = {"car_home": 11, "driver_home": 20}
+_POINT_COLUMNS = {
+    Direction.TO_WORK: ("picked_up_at", "dropped_off_at"),
+    Direction.TO_HOME: ("picked_up_going_home", "dropped_off_going_home"),
+}
 _TRIP_COLUMNS = {
     Direction.TO_WORK: ("leaves_home", "reaches_work", "extra_minutes"),
     Direction.TO_HOME: ("leaves_work", "reaches_home", "extra_minutes_home"),
@@ -52,7 +58,7 @@ _COORDINATES = re.compile(r"-[\d.]+, -?[\d.]+")
 
 def to_csv(outcome: Outcome) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(map(_csv_field, row) for row in _table(outcome))
+    csv.writer(text).writerows(map(_csv_field, row) for row in _table(outcome, _columns(outcome)))
     # Without a byte order mark, Excel reads UTF-8 as the local code page.
     return text.getvalue().encode("utf-8-sig")
 
@@ -63,16 +69,17 @@ def to_xlsx(outcome: Outcome) -> bytes:
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
-    table = _table(outcome)
+    columns = _columns(outcome)
+    table = _table(outcome, columns)
     totals: list[Sequence[Value]] = [[headline(outcome)], *figures(outcome), *zip(remarks(outcome))]
     totals += [[str(note)] for note in outcome.notes]
-    for title, rows, widths in (("People", table, COLUMNS.values()), ("Summary", totals, (18, 16, 70))):
+    for title, rows, widths in (("People", table, columns.values()), ("Summary", totals, (18, 16, 70))):
         sheet = book.create_sheet(title)
         for column, width in enumerate(widths, 1):
             sheet.column_dimensions[get_column_letter(column)].width = width
         if rows is table:
             sheet.freeze_panes = "D2"
-            sheet.auto_filter.ref = f"A1:{get_column_letter(len(COLUMNS))}{len(table)}"
+            sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(table)}"
         for number, row in enumerate(rows):
             sheet.append([_cell(sheet, value, bold=number == 0) for value in row])
     file = io.BytesIO()
@@ -80,15 +87,23 @@ def to_xlsx(outcome: Outcome) -> bytes:
     return file.getvalue()
 
 
-def _table(outcome: Outcome) -> list[Sequence[Value]]:
-    header = [column.format(length=outcome.units.length) for column in COLUMNS]
-    return [header, *([row.get(column) for column in COLUMNS] for row in _rows(outcome))]
+def _columns(outcome: Outcome) -> dict[str, int]:
+    trips = [(way, trip) for car in outcome.plan.cars for way in Direction if (trip := car.trip(way))]
+    walked = {way for way, trip in trips if any(stop.meeting_point for stop in trip.stops)}
+    points = {column: 44 for way in Direction if way in walked for column in _POINT_COLUMNS[way]}
+    return COLUMNS | (_RETURN_COLUMNS if outcome.plan.return_car is ReturnCar.ANY else {}) | points
+
+
+def _table(outcome: Outcome, columns: Collection[str]) -> list[Sequence[Value]]:
+    header = [column.format(length=outcome.units.length) for column in columns]
+    return [header, *([row.get(column) for column in columns] for row in _rows(outcome))]
 
 
 def _rows(outcome: Outcome) -> Iterator[Row]:
-    for number, car in enumerate(outcome.plan.cars, 1):
+    for index, car in enumerate(outcome.plan.cars):
         for entry in outcome.members(car):
-            yield _person(outcome, entry) | _seat(outcome, car, entry) | {"car": number}
+            if _first(outcome.seats[entry.commuter.id]) == index:
+                yield _person(outcome, entry) | _seat(outcome, entry)
     for member, reason in outcome.alone.items():
         yield _person(outcome, outcome.entries[member]) | {"status": "alone", "reason": reason}
     for skipped in outcome.left_out:
@@ -107,20 +122,43 @@ def _person(outcome: Outcome, entry: Entry) -> Row:
     }
 
 
-def _seat(outcome: Outcome, car: Car, entry: Entry) -> Row:
+def _first(seats: Mapping[Direction, int]) -> int:
+    return next(seats[way] for way in Direction if way in seats)
+
+
+def _seat(outcome: Outcome, entry: Entry) -> Row:
+    member, cars = entry.commuter.id, outcome.plan.cars
+    seats = outcome.seats[member]
+    first = cars[_first(seats)]
+    company = {other for way, index in seats.items() for other in _aboard(cars[index], way)} - {member}
+    others = (
+        it for index in dict.fromkeys([_first(seats), *seats.values()]) for it in outcome.members(cars[index])
+    )
     row: Row = {
-        "status": "driver" if entry.commuter.id == car.driver else "passenger",
-        "driver": outcome.entries[car.driver].name,
-        "shares_with": ", ".join(other.name for other in outcome.members(car) if other is not entry),
-        "spare_minutes": outcome.spare_minutes(car, entry.commuter.id),
+        "status": "driver" if member == first.driver else "passenger",
+        "car": _first(seats) + 1,
+        "driver": outcome.entries[first.driver].name,
+        "shares_with": ", ".join(
+            {it.commuter.id: it.name for it in others if it.commuter.id in company}.values()
+        ),
+        "spare_minutes": outcome.spare_minutes(first, member),
     }
-    for direction, _ in trips_of(car):
-        if journey := outcome.journey(car, entry.commuter.id, direction):
-            gets_in, gets_out, extra = _TRIP_COLUMNS[direction]
-            row[gets_in] = time.fromisoformat(short_clock(journey.gets_in))
-            row[gets_out] = time.fromisoformat(short_clock(journey.gets_out))
+    for direction, index in seats.items():
+        if journey := outcome.journey(cars[index], member, direction):
+            sets_out, arrives, extra = _TRIP_COLUMNS[direction]
+            row[sets_out] = time.fromisoformat(short_clock(journey.sets_out))
+            row[arrives] = time.fromisoformat(short_clock(journey.arrives))
             row[extra] = round(journey.extra_seconds / 60, 1) or 0
+            for column, point in zip(_POINT_COLUMNS[direction], journey.points, strict=True):
+                row[column] = f"{point.label} ({point.walk_metres:,.0f} m on foot)" if point else None
+        if direction is Direction.TO_HOME:
+            row |= {"car_home": index + 1, "driver_home": outcome.entries[cars[index].driver].name}
     return row
+
+
+def _aboard(car: Car, direction: Direction) -> tuple[str, ...]:
+    trip = car.trip(direction)
+    return (car.driver, *trip.passengers) if trip else ()
 
 
 def _csv_field(value: Value) -> Value:

@@ -28,7 +28,9 @@ _CAR = Markup(
     "<span>{start}–{end}</span> <small>with {passengers}</small> <small>{distance}</small></summary>"
     "{timetables}</details>"
 )
-_TIMETABLE = Markup("<table><caption>{}: {}, against {} for the driver alone</caption>{}</table>")
+_TIMETABLE = Markup(
+    '<table data-trip="{}"><caption>{}: {}, against {} for the driver alone</caption>{}</table>'
+)
 _STOP = Markup('<tr><td>{} <td><i class="{}">{}</i> <td>{} <small>{}</small> ')
 _ALONE = Markup(
     '<div class="item" data-member="{}" tabindex="0"><p><b>{}</b> {}<p>{} <p><small>{} → {}</small></div>'
@@ -111,7 +113,7 @@ def _timetable(outcome: Outcome, car: Car, direction: Direction, trip: Trip) -> 
     shared, alone = map(
         outcome.units.distance, (trip.metres, outcome.leg_alone(car.driver, direction).metres)
     )
-    return _TIMETABLE.format(TRIP_NAMES[direction], shared, alone, _joined(rows))
+    return _TIMETABLE.format(direction, TRIP_NAMES[direction], shared, alone, _joined(rows))
 
 
 def _alone(index: int, entry: Entry, reason: str) -> Markup:

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 from bot.parsing import values
 from bot.parsing.values import OLDEST, quoted
 from geo.place import Point
-from matching.commuter import DAY_SECONDS, Commuter, Habit
+from matching.commuter import DAY_SECONDS, MOST_WALK_METRES, Commuter, Habit
 
 MOST_SEATS = 60
 MOST_MINUTES = 720
 
 _NOON_SECONDS = DAY_SECONDS // 2
 _LONGEST_SHIFT_SECONDS = 18 * 3600
-_BLANKS = {"", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none", "no limit", "unlimited"}
+_EMPTY = {"", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null"}
+_BLANKS = _EMPTY | {"none", "no limit", "unlimited"}
 _SURELY_MORNING = re.compile(r"^0|a\.?m|утра|早|上午|凌晨|mañana", re.IGNORECASE)
 
 
@@ -49,6 +50,7 @@ _COLUMNS = {
     "max_extra_minutes": _Column("max_extra_seconds", _duration_seconds),
     "max_km": _Column("max_metres", partial(_metres, "km")),
     "max_miles": _Column("max_metres", partial(_metres, "mi")),
+    "walk_metres": _Column("walk_metres", partial(values.parse_metres, most=MOST_WALK_METRES)),
     "gender": _Column("gender", values.parse_gender),
     "same_gender": _Column("same_gender", values.parse_yes_no),
     **{habit.value: _Column(habit, partial(values.parse_stance, habit)) for habit in Habit},
@@ -62,6 +64,11 @@ _COLUMNS = {
 }
 # No seats is not the usual three, nor no flexibility the usual twenty minutes.
 _NONE_IS_ZERO = ("seats", "flex_minutes")
+
+
+def filled(cells: Mapping[str, str], defaults: Mapping[str, str]) -> dict[str, str]:
+    """The cells, with its default in each column that is missing or empty. "No limit" is an answer."""
+    return {**cells, **{key: it for key, it in defaults.items() if cells.get(key, "").lower() in _EMPTY}}
 
 
 def read_commuter(member: str, cells: Mapping[str, str], home: Point, work: Point) -> Commuter:

@@ -1,13 +1,13 @@
 """Reads a roster. A row that cannot be used is set aside with its cause, and the rest are kept."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from bot.parsing.values import quoted
-from bot.roster.commuters import read_commuter
+from bot.roster.commuters import filled, read_commuter
 from bot.roster.midnight import a_day_later, due_after_midnight
 from bot.roster.places import PlaceFinder, Reaches, place_text
 from bot.roster.table import Layout, Record, Table, read_table
@@ -74,11 +74,17 @@ class Roster:
 
 
 def read_roster(
-    path: Path, geocoder: Geocoder, *, reaches: Reaches | None = None, describe: bool = True
+    path: Path,
+    geocoder: Geocoder,
+    *,
+    reaches: Reaches | None = None,
+    describe: bool = True,
+    defaults: Mapping[str, str] | None = None,
 ) -> Roster:
     """Raises ValueError if the file as a whole is unusable.
 
     `reaches` says whether a point is on the roads. Without `describe`, coordinates get no street names.
+    `defaults` are read in place of empty cells, by column.
     """
     table = read_table(path, _LAYOUT)
     if not table.records:
@@ -91,7 +97,9 @@ def read_roster(
         try:
             if first_rows.setdefault(member, record.row) != record.row:
                 raise ValueError(f"duplicate id {quoted(member)}: row {first_rows[member]} has it too")
-            entry, remarks = _entry(record, member, finder)
+            entry, remarks = _entry(
+                record._replace(cells=filled(record.cells, defaults or {})), member, finder
+            )
         except ValueError as error:
             skipped.append(Skipped(record.row, member, str(error)))
         else:

@@ -48,6 +48,9 @@ class Joins(NamedTuple):
     def pick(self, rows: NDArray[np.intp]) -> "Joins":
         return Joins._make(array[rows] for array in self)
 
+    def plus(self, others: "Joins") -> "Joins":
+        return Joins._make(np.concatenate([ours, others[field]]) for field, ours in enumerate(self))
+
 
 class Names(NamedTuple):
     """Per meeting point: its position in `MeetingKind`, and its names, each a line of a stretch of text."""

@@ -53,7 +53,7 @@ class WalkingNetwork:
             mapped = self._mapped_in(*near.box)
             mapped = mapped[~is_taken(self._joins.via[mapped], listed)]
             points = [*listed, *map(self._mapped_point, mapped.tolist())]
-            joins = Joins._make(map(np.concatenate, zip(listed_joins, self._joins.pick(mapped), strict=True)))
+            joins = listed_joins.plus(self._joins.pick(mapped))
             metres, stairs = near.measure(joins)
             # The way to an edge is measured on a flat map, which may make it a hair too short.
             metres = np.ceil(np.maximum(metres.round(3), metres_between(doors[group, None], joins.via)))
@@ -75,7 +75,7 @@ class WalkingNetwork:
         line = np.vstack(
             [door, start.via, self._joiner.spots(start), corners, self._joiner.spots(end), point]
         )
-        return line[np.append(True, np.diff(line, axis=0).any(axis=1))]
+        return np.asarray(line[np.append(True, np.diff(line, axis=0).any(axis=1))])
 
     def mapped_point_at(self, point: Degrees) -> MeetingPoint | None:
         rows = self._mapped_in(*box_around(point[None], AT_POINT_METRES))

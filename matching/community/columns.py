@@ -77,8 +77,7 @@ class Columns(NamedTuple):
 
     def carries(self, marked: Flags) -> Flags:
         """Whether each pool has a passenger who is marked."""
-        found: Flags = np.append(marked, False)[self.members[:, 1:]].any(axis=1)
-        return found
+        return np.asarray(np.append(marked, False)[self.members[:, 1:]].any(axis=1))
 
     def riding(self, members: int) -> Flags:
         """Whether each member is a passenger in any pool."""

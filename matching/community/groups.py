@@ -72,7 +72,9 @@ def independent_groups(graph: PairGraph) -> list[Integers]:
         (np.ones(len(graph.pairs)), graph.pairs["passenger"].copy(), graph.starts), (size, size)
     )
     if len(linked := np.flatnonzero(graph.links != UNLINKED)):
-        edges = csr_array(edges + csr_array((np.ones(len(linked)), (linked, graph.links[linked])), edges.shape))
+        edges = csr_array(
+            edges + csr_array((np.ones(len(linked)), (linked, graph.links[linked])), edges.shape)
+        )
     _, labels = connected_components(edges, directed=False)
     order = np.argsort(labels, kind="stable").astype(np.int32)
     components = np.split(order, np.cumsum(np.bincount(labels))[:-1])

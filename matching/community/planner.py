@@ -15,23 +15,25 @@ from matching.cars import finish_car
 from matching.checker import check_plan, require
 from matching.community.bonuses import with_bonuses
 from matching.community.groups import solve_groups
-from matching.community.links import joined_cars, one_way_trips
+from matching.community.links import joined_cars, links_of, one_way_trips
 from matching.community.pair_graph import PairGraph, build_pair_graph
 from matching.community.progress import Progress, silent
-from matching.community.solving import Solution, is_proven, load_kernels
+from matching.community.same_car import Route, prefer_same_car
+from matching.community.solving import is_proven, load_kernels
 from matching.commuter import Commuter, Id, ReturnCar
 from matching.cores import Cores
-from matching.costs import STRANDED_WEIGHT, check_stranded_weight
+from matching.costs import STRANDED_WEIGHT, check_stranded_weight, solo_cost
 from matching.deadline import Deadline
 from matching.network import Network
 from matching.plan import Alone, Cause, Plan, Reason
-from matching.reasons import Explainer
+from matching.reasons import Explainer, reason_for_both
 from matching.search.closure import with_floors
 from matching.warmup import warm_up
 
 # Kept back from the time limit for timetables, reasons and the checker.
 FINISHING_SECONDS_PER_TRIP = 0.0002
 SPARE_SHARE = 0.01
+SAME_CAR_SHARE = 0.04
 
 
 def plan_community(
@@ -49,7 +51,8 @@ def plan_community(
 ) -> Plan[Id]:
     """Choose who drives, who rides with whom and in what order, and bound what any plan could cost.
 
-    With any `return_car`, both trips are priced, and a passenger may go home in another car.
+    With any `return_car`, both trips are priced, and a passenger may go home in another car. The same car
+    is preferred where it is nearly as good.
 
     `regulars` are recent pools, as a driver and passengers, and `driving_balance` is how many more days
     each member has driven than ridden. Both steer the choice among plans that are nearly as good.
@@ -70,15 +73,18 @@ def plan_community(
     # Members in the order of the tables' rows make the most of the processor's caches.
     commuters.sort(key=lambda commuter: network.rows[commuter.home])
     floored, sure = with_floors(network, commuters, deadline.share(0.5))
-    members = one_way_trips(commuters, floored) if return_car is ReturnCar.ANY else commuters
-    graph = build_pair_graph(members, floored, stranded_weight, Cores())
+    apart = return_car is ReturnCar.ANY
+    members = one_way_trips(commuters, floored) if apart else commuters
+    graph = build_pair_graph(members, floored, stranded_weight, Cores()).without_one_way_lifts()
     reasons = _reasons(graph, Explainer(members, floored, graph.instance, stranded_weight))
-    graph = with_bonuses(graph.without_one_way_lifts(), members, floored, regulars, driving_balance or {})
-    solution = solve_groups(graph, deadline, executor, seed, report)
+    graph = with_bonuses(graph, members, floored, regulars, driving_balance or {})
+    pools, bound = solve_groups(graph, deadline.share(1 - SAME_CAR_SHARE * apart), executor, seed, report)
     report("Writing timetables", 1.0)
-    if not sure:
-        solution = solution._replace(bound=0.0)
-    plan = _finish(solution, graph, members, floored, reasons, return_car)
+    routes = [row[row >= 0].tolist() for row in pools.stops]
+    if apart:
+        solo_costs = np.array([solo_cost(member, floored) for member in members])
+        routes = prefer_same_car(routes, graph, links_of(members), solo_costs, deadline)
+    plan = _finish(routes, bound if sure else 0.0, graph, members, floored, reasons, return_car)
     roster = {commuter.id: commuter for commuter in commuters}
     require(check_plan(plan, roster, network, stranded_weight=stranded_weight))
     return plan
@@ -115,35 +121,42 @@ def _reasons(graph: PairGraph, explainer: Explainer) -> dict[int, Reason]:
         sharing = open_pairs[explainer.would_share(drivers[open_pairs], passengers[open_pairs])]
         unmatched[drivers[sharing]] = unmatched[passengers[sharing]] = False
     rest = np.flatnonzero(unmatched).tolist()
-    return dict(zip(rest, Cores().map(explainer.reason, rest), strict=True))
+    # A partner who is not in the graph would fit this trip, but has no car for the other.
+    return {
+        member: Reason(Cause.TRIP_HOME) if reason.cause is Cause.TAKEN else reason
+        for member, reason in zip(rest, Cores().map(explainer.reason, rest), strict=True)
+    }
 
 
 def _finish(
-    solution: Solution,
+    routes: Sequence[Route],
+    bound: float,
     graph: PairGraph,
     members: Sequence[Commuter[Id]],
     network: Network,
     reasons: Mapping[int, Reason],
     return_car: ReturnCar,
 ) -> Plan[Id]:
-    routes = sorted(row[row >= 0].tolist() for row in solution.pools.stops)
-    cars = [finish_car(stops, members, network) for stops in routes]
-    single = np.flatnonzero(~solution.pools.covered(len(members)))
+    cars = [finish_car(stops, members, network) for stops in sorted(routes)]
+    single = sorted(set(range(len(members))).difference(stop // 2 for route in routes for stop in route))
     cost = sum(trip.cost for car in cars if (trip := car.to_work or car.to_home)) + graph.alone[single].sum()
     if return_car is ReturnCar.ANY:
         cars = joined_cars(cars, members, network)
     drivers = {car.driver for car in cars}
     alone: dict[Id, Reason] = {}
-    for number in single.tolist():
-        if members[number].id not in drivers:
-            alone.setdefault(members[number].id, reasons.get(number, Reason(Cause.TAKEN)))
-    proven = is_proven(cost, solution.bound)
+    for number in single:
+        member, reason = members[number], reasons.get(number, Reason(Cause.TAKEN))
+        if member.id in alone:
+            alone[member.id] = reason_for_both(member.role, alone[member.id], reason)
+        elif member.id not in drivers:
+            alone[member.id] = reason
+    proven = is_proven(cost, bound)
     return Plan(
         tuple(cars),
         tuple(map(Alone._make, alone.items())),
         cost=float(cost),
         solo_cost=float(graph.alone.sum()),
-        bound=float(cost if proven else solution.bound),
+        bound=float(cost if proven else bound),
         proven=proven,
         return_car=return_car,
     )

@@ -13,6 +13,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from matching.commuter import CHARGE_PER_METRE_WALKED, WALK_CHARGE_METRES
 from matching.kernel import Flags, Records, as_int, inlined, subroutine
 from matching.search.instance import Instance
 from matching.search.limits import keeps_limits, pickup_position, route_cost
@@ -21,8 +22,7 @@ from matching.search.route import RouteTables, point_window, seconds_between
 
 # Charges are in metres of driving, at the cost of a metre on the driver's own trip. Saving a halt alone must
 # not pay for a walk, or walking could make a route dearer.
-WALK_CHARGE_METRES = HALT_CHARGE_METRES = 60.0
-CHARGE_PER_METRE_WALKED = 0.2
+HALT_CHARGE_METRES = WALK_CHARGE_METRES
 # Where driving is free, as it may be when only tolls count, walks are still kept short.
 LEAST_COST_PER_METRE = 1e-9
 TIE = 1e-12

@@ -142,4 +142,5 @@ def invited_to(connection: Connection, code: str) -> Community | None:
 def from_row(row: Sequence[Any]) -> Community:
     """From the values of the table's columns, in their order."""
     values = dict(zip(communities.c.keys(), row, strict=True))
-    return Community(**values | {"meeting_points": _PLACES.validate_json(values["meeting_points"])})
+    values["meeting_points"] = _PLACES.validate_json(values["meeting_points"])
+    return Community(**values)

@@ -40,6 +40,11 @@ function choose(item) {
   else map.showCar(Number(item.dataset.car));
 }
 
+function showTrip(table) {
+  const car = Number(table?.closest("[data-car]").dataset.car);
+  if (table) map.showCar(table.dataset.trip === "to_home" ? drawing.homeTrips[car] : car);
+}
+
 function reveal(person) {
   const selector = person.car === null ? `[data-member="${drawing.people.indexOf(person)}"]` : `[data-car="${person.car}"]`;
   const item = document.querySelector(selector);
@@ -59,12 +64,12 @@ document.querySelector("#farther").onclick = () => map.panZoom.zoom(0.5);
 document.querySelector("#everybody").onclick = () => choose(null);
 document.querySelector("#lists").onclick = (event) => {
   const row = event.target.closest("summary, [data-member]");
-  if (!row) return;
+  if (!row) return showTrip(event.target.closest("[data-trip]"));
   event.preventDefault();
   choose(row.closest(".item"));
 };
 document.querySelector("#lists").onkeydown = (event) => {
   if (event.key === "Enter" && event.target.dataset.member) choose(event.target);
 };
-if (drawing.stops.length === 1) choose(document.querySelector("[data-car]"));
+if (drawing.homeTrips.length === 1) choose(document.querySelector("[data-car]"));
 document.body.dataset.ready = "";

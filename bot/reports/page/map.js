@@ -27,7 +27,7 @@ class PlanMap {
   showCar(index) {
     const [route, stops] = [this.drawing.routes[index], this.drawing.stops[index]];
     const corners = [[route.box.left, route.box.top], [route.box.right, route.box.bottom]];
-    this.#show({ route, stops }, [...corners, ...stops.map((stop) => stop.at)]);
+    this.#show({ route, stops }, [...corners, ...stops.flatMap((stop) => stop.walk ?? [stop.at])]);
   }
 
   showPerson({ home, work }) {
@@ -82,6 +82,7 @@ class PlanMap {
     drawPeople(painter, drawing.people, { faint: Boolean(chosen) });
     drawNames(painter, drawing.basemap);
     if (chosen?.route) drawChosenRoute(painter, chosen.route);
+    if (chosen) drawWalks(painter, chosen.stops);
     if (chosen) drawStops(painter, chosen.stops);
     drawScale(painter, drawing.unit);
     const image = new OffscreenCanvas(canvas.width, canvas.height);

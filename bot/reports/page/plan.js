@@ -54,6 +54,20 @@ function drawArrow(context, x, y, angle) {
   context.restore();
 }
 
+function drawWalks(painter, stops) {
+  const { context } = painter;
+  for (const { walk, action } of stops.filter((stop) => stop.walk)) {
+    context.save();
+    Object.assign(context, { strokeStyle: colour("ink"), lineWidth: 3 });
+    context.setLineDash([0.1, 6]);
+    context.beginPath();
+    for (const place of walk) context.lineTo(...painter.toPixel(place));
+    context.stroke();
+    context.restore();
+    painter.marker(...painter.toPixel(walk[0]), 5, colour(STOP_COLOURS[action]));
+  }
+}
+
 function drawStops(painter, stops) {
   const drawn = [];
   painter.context.font = `600 12px ${FONT}`;

@@ -114,7 +114,7 @@ def _vertices(
     is_public = _joined_to(has_kerb, public_vertex, foot == Foot.OPEN)
     is_private = (foot != Foot.CLOSED) & ~is_public
     has_exit = np.isin(private_vertex, public_exits := private_vertex[is_public])
-    is_private = _joined_to(has_exit.any(axis=1), private_vertex, is_private)
+    is_private = _joined_to(np.asarray(has_exit.any(axis=1)), private_vertex, is_private)
     is_exit = np.zeros_like(is_locked)
     is_exit[is_public] = np.isin(public_exits, private_vertex[is_private])
     vertex = np.select([is_public[:, None], is_private[:, None]], [public_vertex, private_vertex], NONE)
