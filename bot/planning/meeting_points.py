@@ -40,8 +40,6 @@ COMPASS_POINTS = 8
 # A landmark this near a door says nothing of a direction.
 NEAREST_LANDMARK_METRES = 600
 METRES_PER_SECOND = 9.0
-# A point must spare the imagined cars this much on average to be worth a row of the tables.
-LEAST_GAIN_METRES = 8.0
 
 
 class Door(NamedTuple):
@@ -56,7 +54,7 @@ class Door(NamedTuple):
 
 def most_points(people: int) -> int:
     """For each door. The tables grow with the square of this."""
-    return MOST_POINTS if people <= 150 else 3 if people <= 2500 else 1
+    return MOST_POINTS if people <= 1500 else 3 if people <= 4000 else 1
 
 
 def with_meeting_points(
@@ -145,14 +143,12 @@ def _gains(door: Door, landmarks: Floats, inward: Floats, outward: Floats) -> Fl
 
 
 def _most_useful(walks: Sequence[Walk], gains: Floats, most: int) -> tuple[Walk, ...]:
-    """The organiser's nearest point is always taken. With room for many, so are points of no known use."""
+    """The organiser's nearest point is always taken. Of points that add nothing, the nearest come first."""
     charges = WALK_CHARGE_METRES + CHARGE_PER_METRE_WALKED * np.array([it.metres for it in walks])
     gains = gains - charges[:, None]
     taken = [number for number, it in enumerate(walks) if it.to.kind is MeetingKind.LISTED][:1]
     while len(taken) < min(most, len(walks)):
         more = (gains - gains[taken].max(axis=0, initial=0)).clip(min=0).mean(axis=1)
         more[taken] = -1
-        if more.max() < LEAST_GAIN_METRES and most < MOST_POINTS:
-            break
         taken.append(int(more.argmax()))
     return tuple(walks[number] for number in sorted(taken))

@@ -10,6 +10,7 @@ from geo.place import Point
 METRES_PER_SECOND = 1.27
 # Two places this close are one meeting point.
 SAME_PLACE_METRES = 30.0
+COMPASS = ("north", "east", "south", "west")
 
 # The points that an organiser listed: a label and a (lat, lon) each.
 Listed = Iterable[tuple[str, Sequence[float]]]
@@ -26,6 +27,7 @@ class MeetingKind(StrEnum):
     LAY_BY = "lay_by"
     CAR_PARK = "car_park"
     CORNER = "corner"
+    TURNING = "turning"
 
 
 _ENGLISH = {
@@ -41,7 +43,8 @@ _ENGLISH = {
 class MeetingPoint:
     """Somewhere a car may stop and a person can find. `point` is where the car stops.
 
-    `names` are a corner's two streets, or else the place's own name, its street, or both.
+    `names` are a corner's two streets, or the place's own name, its street, or both. A turning into a street
+    without a name has four: its street, another street, and on which side of that it is by how many metres.
     """
 
     kind: MeetingKind
@@ -49,15 +52,15 @@ class MeetingPoint:
     point: Point
 
     @property
-    def place(self) -> str:
-        return ", ".join(self.names)
-
-    @property
     def label(self) -> str:
         """In English, such as "Bus stop, Gaer Road"."""
         if self.kind is MeetingKind.CORNER:
             return f"Corner of {' and '.join(self.names)}"
-        return f"{_ENGLISH[self.kind]}, {self.place}" if self.kind in _ENGLISH else self.place
+        if self.kind is MeetingKind.TURNING:
+            street, other, side, metres = self.names
+            return f"Turning on {street}, {metres} m {side} of {other}"
+        place = ", ".join(self.names)
+        return f"{_ENGLISH[self.kind]}, {place}" if self.kind in _ENGLISH else place
 
 
 class Walk(NamedTuple):
