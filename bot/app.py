@@ -17,7 +17,7 @@ from bot.core.unit_of_work import UnitOfWork, run_unit
 from bot.features.communities import group_handlers, membership
 from bot.features.evening import run as evening
 from bot.features.help import menus
-from bot.features.matches import waitlist
+from bot.features.matches import waitlist, whole_day
 from bot.features.offers import answers, rematch
 from bot.features.organiser import announcements, panel
 from bot.features.privacy import erasure
@@ -61,8 +61,15 @@ class Carpool:
             case JobKind.COUNT_TRIP:
                 await timing.count_trip(unit, **payload)
             case JobKind.REMATCH:
-                when = date.fromisoformat(payload["day"])
-                await rematch.rematch(unit, payload["member_id"], when, expected=payload["expected"])
+                await rematch.rematch(
+                    unit,
+                    payload["member_id"],
+                    date.fromisoformat(payload["day"]),
+                    expected=payload["expected"],
+                    unconfirmed=payload.get("unconfirmed", False),
+                )
+            case JobKind.OFFER_DAY:
+                await whole_day.offer_held(unit, payload["member_id"], date.fromisoformat(payload["day"]))
             case JobKind.REVIEW:
                 await rematch.review(unit, **payload)
             case JobKind.FILL_FROM_WAITLIST:

@@ -238,6 +238,13 @@ def _check_stops(
                     member is driver or point not in offered or point.walk_metres > member.walk_metres
                 ):
                     yield Violation(Rule.WALK, member.id, direction)
+                elif (
+                    member.hides_home
+                    and member is not driver
+                    and stop.car_location == member.home
+                    and offered
+                ):
+                    yield Violation(Rule.PLACE, member.id, f"at a home that is to stay private {direction}")
 
 
 def _check_timetable(stops: Sequence[Stop[Id]], legs: Sequence[Leg]) -> Iterator[Violation]:

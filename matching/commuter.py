@@ -104,6 +104,8 @@ class Commuter(Generic[Id]):
     walk_metres: float = 0.0
     home_points: tuple[MeetingPoint, ...] = ()
     work_points: tuple[MeetingPoint, ...] = ()
+    # No car stops at their home, but only at one of its points.
+    hides_home: bool = False
 
     @property
     def directions(self) -> tuple[Direction, ...]:

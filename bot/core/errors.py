@@ -24,6 +24,8 @@ class Refusal(Enum):
     NOT_IN_GROUP = auto()
     TOO_MANY_PLACES = auto()
     TOO_MANY_CHANGES = auto()
+    TOO_MANY_POINTS = auto()
+    NO_SAFE_STOP = auto()
     NO_SUCH_PLACE = auto()
     BALANCE_CHANGED = auto()
 

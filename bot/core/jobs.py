@@ -17,6 +17,7 @@ class JobKind(StrEnum):
     FINISH = "finish"
     COUNT_TRIP = "count-trip"
     REMATCH = "rematch"
+    OFFER_DAY = "offer-day"
     REVIEW = "review"
     FILL_FROM_WAITLIST = "serve-line"
     EVENING = "evening"
@@ -59,13 +60,25 @@ def count_trip(ride_id: str, direction: str, at: datetime) -> Job:
     return Job(key(JobKind.COUNT_TRIP, ride_id, direction), JobKind.COUNT_TRIP, at, payload)
 
 
-def rematch(member_id: int, day: date, now: datetime, *, expected: bool) -> Job:
+def rematch(member_id: int, day: date, now: datetime, *, expected: bool, unconfirmed: bool = False) -> Job:
     """Look for another car for a member.
 
     `expected`: the member was told that a search is coming, so they hear of a fruitless one too.
+    `unconfirmed`: the seat that they lost had only been offered, so their day was never whole.
     """
-    payload = {"member_id": member_id, "day": day.isoformat(), "expected": expected}
+    payload = {
+        "member_id": member_id,
+        "day": day.isoformat(),
+        "expected": expected,
+        "unconfirmed": unconfirmed,
+    }
     return Job(key(JobKind.REMATCH, new_id()), JobKind.REMATCH, now, payload)
+
+
+def offer_day(member_id: int, day: date, at: datetime) -> Job:
+    """Offer a passenger the seats that are held for them, or free those if they make no whole day."""
+    payload = {"member_id": member_id, "day": day.isoformat()}
+    return Job(key(JobKind.OFFER_DAY, new_id()), JobKind.OFFER_DAY, at, payload)
 
 
 def review(member_id: int, now: datetime) -> Job:

@@ -59,6 +59,7 @@ def _warm_up_map(town: Map, routing: Routing, geocoder: Geocoder) -> None:
     for cost in {routing.cost, Cost.TIME}:
         town.warm_up(cost, routing.drivings())
     town.reaches(points[0])
+    town.import_paths()
     geocoder.describe(Point(*points[0]))
     geocoder.search("1 a")
     warm_up_pictures(town)

@@ -7,6 +7,8 @@ from bot.features.companions.admin_handlers import routes as companions_admin
 from bot.features.companions.handlers import routes as companions
 from bot.features.help.handlers import routes as help_page
 from bot.features.matches.handlers import routes as matches
+from bot.features.meeting_points.admin_handlers import routes as meeting_points_admin
+from bot.features.meeting_points.handlers import routes as meeting_points
 from bot.features.offers.handlers import routes as offers
 from bot.features.organiser.handlers import routes as organiser
 from bot.features.places.admin_handlers import routes as places_admin
@@ -29,6 +31,8 @@ ROUTES = (
     companions,
     help_page,
     matches,
+    meeting_points_admin,
+    meeting_points,
     offers,
     organiser,
     places_admin,

@@ -43,6 +43,19 @@ async def send_document(state: ServerState, call: Parameters) -> Json:
     return _send(state, call, message)
 
 
+async def send_venue(state: ServerState, call: Parameters) -> Json:
+    chat = _writable_chat(state, call)
+    location = {name: call.number(name) for name in ("latitude", "longitude")}
+    if not (abs(location["latitude"]) <= 90 and abs(location["longitude"]) <= 180 and call.text("title")):
+        raise bad_request("wrong venue specified")
+    venue = {"location": location, "title": call.text("title"), "address": call.text("address")}
+    return _send(
+        state,
+        call,
+        ChatMessage(chat, state.bot, state.now, attachment={"venue": venue, "location": location}),
+    )
+
+
 async def send_chat_action(state: ServerState, call: Parameters) -> bool:
     _writable_chat(state, call)
     if not call.text("action"):

@@ -154,6 +154,7 @@ METHODS: dict[str, Callable[[ServerState, Parameters], Awaitable[object]]] = {
     "sendDocument": messaging.send_document,
     "sendMessage": messaging.send_message,
     "sendPhoto": messaging.send_photo,
+    "sendVenue": messaging.send_venue,
     "setMyCommands": set_my_commands,
     "setMyDescription": set_my_description,
     "setMyShortDescription": set_my_short_description,

@@ -8,7 +8,7 @@ from bot.planning.routing import Routing
 from geo.roads.driving import Cost
 from geo.roads.source import Roads
 from matching.car import Car
-from matching.commuter import Commuter
+from matching.commuter import Commuter, Id
 from matching.costs import alone_cost, solo_cost
 from matching.network import Network
 from matching.plan import Plan
@@ -19,13 +19,20 @@ NEAREST_KEPT = 300
 
 
 def within_reach(
-    driver: Commuter, candidates: Sequence[Commuter], roads: Roads, routing: Routing
-) -> list[Commuter]:
+    driver: Commuter[Id],
+    candidates: Sequence[Commuter[Id]],
+    roads: Roads,
+    routing: Routing,
+    *,
+    least: int | None = None,
+) -> list[Commuter[Id]]:
     """Leaves out those whose home or workplace the driver cannot pass in time even by the quickest roads.
 
-    A table grows with the square of the people in it, and in a large roster most are far away.
+    A table grows with the square of the people in it, and in a large roster most are far away. The
+    nearest are kept even so: at `least` that many.
     """
-    if len(candidates) <= NEAREST_KEPT:
+    least = least or NEAREST_KEPT
+    if len(candidates) <= least:
         return list(candidates)
     direction = driver.directions[0]
     driving = routing.driving(driver, direction, roads)
@@ -42,7 +49,7 @@ def within_reach(
     back = roads.table(places, Cost.TIME, to=[end], driving=driving)
     seconds = np.minimum.reduceat(out.seconds[0] + back.seconds[:, 0], starts).reshape(-1, 2).max(axis=1)
     alone = roads.table([start], routing.cost, to=[end], driving=driving).seconds.item()
-    limit = max(allowed_seconds(driver, alone) + ROUNDING_SECONDS, np.sort(seconds)[NEAREST_KEPT - 1])
+    limit = max(allowed_seconds(driver, alone) + ROUNDING_SECONDS, np.sort(seconds)[least - 1])
     return [one for one, needed in zip(candidates, seconds, strict=True) if needed <= limit]
 
 

@@ -34,6 +34,9 @@ class Verb(StrEnum):
     OPTIONS = "options"
     CHOOSE = "choose"
     RIDE_INSTEAD = "instead"
+    TO_WORK_ONLY = "to-work-only"
+    WALK = "walk"
+    DETOUR = "detour"
 
     WHICH_TRIP = "which"
     GIVE_UP = "give-up"
@@ -76,6 +79,8 @@ class Verb(StrEnum):
     ALIASES = "aliases"
     JUDGE_ALIAS = "judge-alias"
     COMMUNITY_SETTINGS = "settings"
+    MEETING_POINTS = "points"
+    REMOVE_POINT = "remove-point"
 
 
 class FormName(StrEnum):
@@ -90,6 +95,7 @@ class FormName(StrEnum):
     ARRIVE = "arrive"
     LEAVE = "leave"
     FLEX = "flex"
+    WALK = "walk"
 
     NAME = "name"
     PHONE = "phone"
@@ -125,6 +131,8 @@ class FormName(StrEnum):
     DISTANCE_UNIT = "distance-unit"
     PRICES = "prices"
     DRIVER_EXTRA = "driver-extra"
+    USUAL_WALK = "usual-walk"
+    ADD_POINT = "add-point"
 
 
 def button(label: str, verb: Verb, *arguments: object) -> Button:

@@ -14,7 +14,7 @@ from geo.roads.network.arrays import NONE
 from geo.roads.road_network import RoadNetwork
 from geo.roads.source import LONG_WALK_METRES
 from geo.sphere import as_points, metres_between
-from geo.walking.arrays import Joins, WalkingArrays
+from geo.walking.arrays import WalkingArrays
 from geo.walking.joining import Joiner
 from geo.walking.neighbourhood import Neighbourhood, box_around
 from geo.walking.points import METRES_PER_SECOND, MeetingKind, MeetingPoint, Walk

@@ -83,6 +83,7 @@ def commuter_instance(
     count = len(commuters)
     stops, journeys = np.zeros(4 * count, STOP), np.zeros(2 * count, JOURNEY)
     meeting_points: dict[int, tuple[MeetingPoint, ...]] = {}
+    hidden_homes = []
     for member, commuter in enumerate(commuters):
         made = commuter.directions
         for number, direction in zip((member, count + member), directions or made, strict=False):
@@ -96,7 +97,11 @@ def commuter_instance(
                 stops[2 * number + end] = (network.rows[place], NO_TWIN, 0, 1, earliest, latest)
             if commuter.walks:
                 meeting_points.update(enumerate(commuter.points(direction), 2 * number))
+            if commuter.hides_home and commuter.home_points:
+                hidden_homes.append(2 * number + (direction is Direction.TO_HOME))
     points = _list_points(stops, meeting_points, network)
+    # A door that takes for ever to reach fits no window.
+    points["walk_seconds"][hidden_homes, :1] = math.inf
     _mark_twins(stops, journeys, points)
     return Instance(network.cells, stops, journeys, clash_bits(commuters), points)
 

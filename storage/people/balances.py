@@ -1,7 +1,7 @@
 """What members owe each other, and each one's totals. Both outlive the rides that made them."""
 
 from collections.abc import Collection
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 from sqlalchemy import Connection, bindparam, delete, func, or_, select
 
@@ -59,6 +59,32 @@ def debts_of(connection: Connection, member_id: int) -> list[Debt]:
         Debt(first, second, currency, cents) if cents > 0 else Debt(second, first, currency, -cents)
         for first, second, currency, cents in connection.execute(_OF_MEMBER, {"id": member_id})
     ]
+
+
+def debts_onward(connection: Connection, member_id: int, most_members: int) -> list[Debt]:
+    """What the member owes, what those creditors owe, and so on, as far as so many members."""
+    found: list[Debt] = []
+    seen, debtors = {member_id}, {member_id}
+    while debtors and len(seen) <= most_members:
+        owing = select_in(
+            connection, select(balances).where(balances.c.cents > 0), balances.c.first_id, debtors
+        )
+        debts = [Debt(*row) for row in owing]
+        owing = select_in(
+            connection, select(balances).where(balances.c.cents < 0), balances.c.second_id, debtors
+        )
+        debts += [Debt(row.second_id, row.first_id, row.currency, -row.cents) for row in owing]
+        found += debts
+        debtors = {debt.creditor_id for debt in debts} - seen
+        seen |= debtors
+    return found
+
+
+def reduce(connection: Connection, debt: Debt, cents: int) -> None:
+    """Take so much off a balance, provided that it still stands at this very amount."""
+    settle(connection, debt)
+    if cents < debt.cents:
+        charge(connection, replace(debt, cents=debt.cents - cents))
 
 
 def add_totals(connection: Connection, totals: Totals) -> None:

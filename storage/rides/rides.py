@@ -54,15 +54,17 @@ def ever_with(connection: Connection, member_id: int) -> list[Ride]:
     return _among(connection, select(seats.c.ride_id).where(seats.c.member_id == member_id))
 
 
-def last_drivers(connection: Connection, first: date, last: date) -> dict[int, int]:
-    """For everybody in an agreed ride on those dates, who drove their latest."""
+def last_drivers(connection: Connection, first: date, last: date) -> set[tuple[int, int]]:
+    """Everybody in an agreed ride on those dates, with whoever drove their latest trip each way."""
     query = (
-        select(seats.c.member_id, rides.c.driver_id)
+        select(seats.c.member_id, seats.c.directions, rides.c.driver_id)
         .join_from(rides, seats)
         .where(rides.c.date.between(first, last), seats.c.state == SeatState.ACCEPTED)
         .where(rides.c.state.in_([RideState.CONFIRMED, RideState.DONE]))
     )
-    return {row.member_id: row.driver_id for row in connection.execute(query.order_by(rides.c.date))}
+    rows = connection.execute(query.order_by(rides.c.date))
+    latest = {(row.member_id, way): row.driver_id for row in rows for way in row.directions.split()}
+    return {(member_id, driver_id) for (member_id, _), driver_id in latest.items()}
 
 
 def save(connection: Connection, ride: Ride) -> None:

@@ -25,6 +25,7 @@ class StandingSeat:
     driver_id: int
     driver_keeps: bool
     passenger_keeps: bool
+    directions: str
 
     @property
     def agreed(self) -> bool:
@@ -37,10 +38,17 @@ class StandingSeat:
         return self.passenger_id if member_id == self.driver_id else self.driver_id
 
 
-def keep(connection: Connection, driver_id: int, passenger_id: int, by: int) -> None:
-    row = {"driver_id": driver_id, "passenger_id": passenger_id}
+def keep(
+    connection: Connection, driver_id: int, passenger_id: int, directions: Collection[str], by: int
+) -> None:
+    row = {"driver_id": driver_id, "passenger_id": passenger_id, "directions": " ".join(sorted(directions))}
     sides = {"driver_keeps": by == driver_id, "passenger_keeps": by == passenger_id}
-    upsert(connection, standing_seats, row | sides, replacing=[side for side in sides if sides[side]])
+    upsert(
+        connection,
+        standing_seats,
+        row | sides,
+        replacing=["directions", *(side for side in sides if sides[side])],
+    )
 
 
 def end(connection: Connection, seat: StandingSeat) -> None:
@@ -62,14 +70,15 @@ def members_among(connection: Connection, member_ids: Collection[int]) -> set[in
     }
 
 
-def pools_in(connection: Connection, community_id: str) -> dict[int, list[int]]:
-    """Each driver's agreed passengers."""
+def pools_in(connection: Connection, community_id: str) -> dict[int, dict[int, frozenset[str]]]:
+    """Each driver's agreed passengers, with their trips."""
     query = (
-        AGREED.join(memberships, memberships.c.member_id == standing_seats.c.driver_id)
+        AGREED.add_columns(standing_seats.c.directions)
+        .join(memberships, memberships.c.member_id == standing_seats.c.driver_id)
         .where(memberships.c.community_id == community_id)
         .order_by(standing_seats.c.driver_id, standing_seats.c.passenger_id)
     )
-    pools = defaultdict(list)
-    for driver_id, passenger_id in connection.execute(query):
-        pools[driver_id].append(passenger_id)
+    pools: dict[int, dict[int, frozenset[str]]] = defaultdict(dict)
+    for driver_id, passenger_id, directions in connection.execute(query):
+        pools[driver_id][passenger_id] = frozenset(directions.split())
     return dict(pools)

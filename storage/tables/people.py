@@ -117,6 +117,7 @@ standing_seats = Table(
     member_column("driver_id", key=True, index=True),
     Column("driver_keeps", Boolean, nullable=False),
     Column("passenger_keeps", Boolean, nullable=False),
+    Column("directions", Text, nullable=False, server_default="to_home to_work"),
 )
 
 reports = Table(

@@ -2,12 +2,13 @@
 
 import math
 import random
+from dataclasses import replace
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 import numpy as np
 
-from matching.commuter import Commuter, Direction, Gender, Role
+from matching.commuter import Commuter, Direction, Gender, MeetingPoint, Role
 from matching.network import UNKNOWN, Network, Planes, Table
 
 EIGHT = 8 * 3600
@@ -68,7 +69,7 @@ def a_roster(seed, size, *, metric=True, seats=3):
 
 def a_network(people, seed=0, *, metric=True):
     """City blocks of 1 km and one minute. Without `metric`, each leg is stretched or shrunk at random."""
-    places = sorted({place for person in people for place in (person.home, person.work)})
+    places = sorted({place for person in people for place in person.places})
     blocks = np.abs(np.array(places)[:, None] - np.array(places)).sum(axis=2)
     noise = np.ones((3, 1, 1)) if metric else np.random.default_rng(seed).uniform(0.3, 2, (3, *blocks.shape))
     cost, seconds, metres = np.round(blocks * noise * np.array([100, 60, 1000])[:, None, None])
@@ -103,9 +104,10 @@ def trip_cost(driver, passengers, direction, network):
     routes = []
     for order in orders(frozenset(range(len(passengers)))):
         stops = [(driver, 0), *((passengers[number], end) for number, end in order), (driver, 1)]
-        places = [member.ends(direction)[end] for member, end in stops]
-        legs = [network.leg(driver, direction, *ends) for ends in pairwise(places)]
-        routes.append((sum(leg.cost for leg in legs), stops, places, legs))
+        for choice in product(*(_spots(*stop, direction, walks=stop[0] is not driver) for stop in stops)):
+            places, walks = zip(*choice, strict=True)
+            legs = [network.leg(driver, direction, *ends) for ends in pairwise(places)]
+            routes.append((sum(leg.cost for leg in legs), stops, places, walks, legs))
     routes.sort(key=lambda route: route[0])
     return next((cost for cost, *route in routes if _can_be_timed(*route, direction, network)), math.inf)
 
@@ -140,12 +142,78 @@ def best_plan_cost(people, network, stranded_weight):
     return best(tuple(people))
 
 
+def best_cost_in_any_cars(people, network, stranded_weight):
+    """Every choice of who rides, and then every way to seat them on each trip."""
+
+    @cache
+    def cost(driver, riders, way):
+        weight = stranded_weight if driver.role is Role.PASSENGER else 1
+        if not riders:
+            return weight * network.alone(driver, way).cost
+        apart = any(_refuses(a, b) or _refuses(b, a) for a, b in combinations([driver, *riders], 2))
+        can_drive = all(trip_cost(driver, [], it, network) < math.inf for it in driver.directions)
+        if apart or not can_drive or driver.role is Role.PASSENGER or len(riders) > driver.seats:
+            return math.inf
+        return trip_cost(driver, riders, way, network)
+
+    def seated(riding, way):
+        drivers = [it for it in people if it not in riding and way in it.directions]
+        riders = [it for it in riding if way in it.directions]
+        return min(
+            (
+                sum(
+                    cost(one, tuple(it for it, car in zip(riders, cars, strict=True) if car is one), way)
+                    for one in drivers
+                )
+                for cars in product(drivers, repeat=len(riders))
+            ),
+            default=math.inf,
+        )
+
+    willing = [it for it in people if it.role is not Role.DRIVER]
+    return min(
+        sum(seated(riding, way) for way in Direction)
+        for size in range(len(willing) + 1)
+        for riding in combinations(willing, size)
+    )
+
+
+def with_walks(people, seed):
+    """Most get a point or two a block from each door, and some a limit at the wheel."""
+    chance = random.Random(seed)
+
+    def points(door):
+        steps = chance.sample([(0, 1), (1, 0), (0, -1), (-1, 0)], chance.choice([0, 1, 2]))
+        return tuple(
+            MeetingPoint("corner", (door[0] + x, door[1] + y), 300, chance.choice([60, 240]))
+            for x, y in steps
+        )
+
+    return [
+        replace(
+            it,
+            walk_metres=300,
+            home_points=points(it.home),
+            work_points=points(it.work)[:1],
+            hides_home=chance.random() < 0.2,
+            max_driving_extra_seconds=chance.choice([None, None, 240]),
+        )
+        for it in people
+    ]
+
+
 def _refuses(one, other):
     unlike = one.gender is None or one.gender != other.gender
     return other.id in one.never_with or (one.same_gender and unlike)
 
 
-def _can_be_timed(stops, places, legs, direction, network):
+def _spots(member, end, direction, *, walks):
+    door, points = member.ends(direction)[end], member.points(direction)[end] if walks else ()
+    hidden = points and member.hides_home and (end == 0) == (direction is Direction.TO_WORK)
+    return [*([] if hidden else [(door, 0)]), *((it.location, it.walk_seconds) for it in points)]
+
+
+def _can_be_timed(stops, places, walks, legs, direction, network):
     """The time rules as a graph of differences, which has a solution unless it has a negative cycle."""
     midnight = len(stops)
     most = np.full((midnight + 1, midnight + 1), np.inf)
@@ -156,9 +224,14 @@ def _can_be_timed(stops, places, legs, direction, network):
         alone = network.alone(member, direction).seconds
         span = alone + member.flex_seconds
         earliest = member.arrive - span if direction is Direction.TO_WORK else member.leave
-        most[gets_in, midnight], most[midnight, gets_out] = -earliest, earliest + span
+        most[gets_in, midnight], most[midnight, gets_out] = (
+            -earliest - walks[gets_in],
+            earliest + span - walks[gets_out],
+        )
         if member.max_extra_seconds is not None:
             most[gets_in, gets_out] = alone + member.max_extra_seconds
+        if gets_in == 0 and member.max_driving_extra_seconds is not None:
+            most[0, gets_out] = min(most[0, gets_out], alone + member.max_driving_extra_seconds)
         if sum(leg.metres for leg in legs[gets_in:gets_out]) > (member.max_metres or math.inf):
             return False
     for via in range(midnight + 1):

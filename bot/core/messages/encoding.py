@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from bot.core.messages.message import Button, ContactKeyboard, Document, Keyboard, Message
+from bot.core.messages.message import Button, ContactKeyboard, Document, Keyboard, Message, Pin
 from storage.queues.outbox import OutboxMessage
 
 
@@ -26,6 +26,7 @@ def encode(item: Message | ButtonEdit) -> tuple[str, bytes | None]:
         "document": item.document.name if item.document else None,
         "prompt": vars(item.contact_keyboard) if item.contact_keyboard else None,
         "close_prompt": item.remove_keyboard,
+        "pin": vars(item.pin) if item.pin else None,
     }
     return json.dumps(content), item.document.content if item.document else item.picture
 
@@ -35,7 +36,7 @@ def decode(row: OutboxMessage) -> Message | ButtonEdit:
     buttons = tuple(tuple(Button(**button) for button in row) for row in content["buttons"])
     if "edit" in content:
         return ButtonEdit(content["edit"], buttons)
-    name, prompt = content["document"], content["prompt"]
+    name, prompt, pin = content["document"], content["prompt"], content.get("pin")
     return Message(
         content["text"],
         buttons,
@@ -43,4 +44,5 @@ def decode(row: OutboxMessage) -> Message | ButtonEdit:
         document=Document(name, row.attachment or b"") if name else None,
         contact_keyboard=ContactKeyboard(prompt["label"], tuple(prompt["keys"])) if prompt else None,
         remove_keyboard=content["close_prompt"],
+        pin=Pin(tuple(pin["point"]), pin["title"], pin["detail"]) if pin else None,
     )

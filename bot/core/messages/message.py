@@ -24,6 +24,15 @@ class Document:
 
 
 @dataclass(frozen=True)
+class Pin:
+    """A place that opens in the phone's own map. `title` and `detail` are plain text."""
+
+    point: tuple[float, float]
+    title: str
+    detail: str
+
+
+@dataclass(frozen=True)
 class ContactKeyboard:
     """A reply keyboard: a key that shares one's own number, then keys that type their label."""
 
@@ -44,3 +53,4 @@ class Message:
     document: Document | None = None
     contact_keyboard: ContactKeyboard | None = None
     remove_keyboard: bool = False
+    pin: Pin | None = None

@@ -16,7 +16,8 @@ _TOKEN = re.compile(r"<[^<>]*>|&#?\w{1,8};|.", re.DOTALL)
 
 def split_message(message: Message) -> list[Message]:
     """Attachments come first, and the keyboard stays with the last of the text."""
-    parts = []
+    parts = [Message("", pin=message.pin)] if message.pin else []
+    message = replace(message, pin=None)
     if message.picture and message.document:
         parts.append(Message("", picture=message.picture))
         message = replace(message, picture=None)

@@ -1,17 +1,23 @@
 """/balance and /stats."""
 
-from bot.features.balances import ledger, views
+from datetime import timedelta
+
+from bot.features.balances import circles, ledger, views
 from bot.telegram.buttons import Verb
 from bot.telegram.routes import Routes
 from bot.telegram.turn import Turn
 from storage.people import balances
+
+CANCELLED_SHOWN_FOR = timedelta(days=14)
 
 routes = Routes()
 
 
 @routes.command("balance")
 async def show_balances(turn: Turn) -> None:
-    turn.reply(views.balances(turn.say, await ledger.balances_of(turn.unit, turn.member)))
+    await circles.cancel_circles(turn.unit, turn.member.id, turn.today)
+    cancelled = await ledger.cancelled_for(turn.unit, turn.member, turn.today - CANCELLED_SHOWN_FOR)
+    turn.reply(views.balances(turn.say, await ledger.balances_of(turn.unit, turn.member), cancelled))
 
 
 @routes.command("stats")

@@ -1,14 +1,17 @@
 """Who owes whom. Only the one who is owed can mark a balance settled."""
 
+from collections.abc import Set
+from datetime import date
+
 from bot.core.errors import Refusal, RefusedError
 from bot.core.notifications import tell, topic_from
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances import cost_split, views
-from bot.features.balances.views import Balance
+from bot.features.balances.views import Balance, Cancelled
 from bot.features.companions import opinions
 from storage.models.member import Member
 from storage.models.ride import Ride
-from storage.people import balances, companions, members
+from storage.people import balances, companions, members, offsets
 from storage.people.balances import Debt, Totals
 from storage.rides import daily_counts
 
@@ -33,10 +36,25 @@ async def balances_of(unit: UnitOfWork, member: Member) -> list[Balance]:
     ]
 
 
+async def cancelled_for(unit: UnitOfWork, member: Member, since: date) -> list[Cancelled]:
+    """The member's part in each circle of debts that was cancelled, which names only their own companions."""
+    found = await unit.read(offsets.of_member, member.id, since)
+    others = await unit.read(
+        members.get_many, {key for it in found for key in (it.debtor_id, it.creditor_id)}
+    )
+    return [
+        Cancelled(it.date, others[it.debtor_id].name, others[it.creditor_id].name, it.currency, it.cents)
+        for it in found
+        if {it.debtor_id, it.creditor_id} <= others.keys()
+    ]
+
+
 async def settle(unit: UnitOfWork, member: Member, companion_id: str, currency: str, cents: int) -> Member:
     """The member confirms that a companion has paid them. Returns that companion."""
     _, debtor = await opinions.companion(unit, member, companion_id)
-    unit.write(balances.settle, await _require_unchanged(unit, Debt(debtor.id, member.id, currency, cents)))
+    debt = await _require_unchanged(unit, Debt(debtor.id, member.id, currency, cents))
+    unit.write(balances.settle, debt)
+    unit.write(offsets.end_claim, debt)
     await tell(
         unit,
         debtor,
@@ -51,7 +69,7 @@ async def claim_paid(
 ) -> Member:
     """Ask a companion to confirm that the member has paid them. Returns that companion."""
     _, creditor = await opinions.companion(unit, member, companion_id)
-    await _require_unchanged(unit, Debt(member.id, creditor.id, currency, cents))
+    unit.write(offsets.claim, await _require_unchanged(unit, Debt(member.id, creditor.id, currency, cents)))
     theirs = (await unit.read(companions.of_member, creditor.id))[member.id]
     balance = Balance(theirs.id, member.name, currency, cents)
     await tell(unit, creditor, lambda say: views.payment_claimed(say, balance), topic=topic_from(member.id))
@@ -64,8 +82,11 @@ async def _require_unchanged(unit: UnitOfWork, debt: Debt) -> Debt:
     return debt
 
 
-def record_ride(unit: UnitOfWork, ride: Ride) -> None:
-    """Add a finished ride to its members' balances and totals, and to the community's counts."""
+def record_ride(unit: UnitOfWork, ride: Ride, counted: Set[int]) -> None:
+    """Add a finished ride to its members' balances and totals, and to the community's counts.
+
+    The day of those `counted` is among the days and the passengers already.
+    """
     shares, alone, metres = (
         cost_split.shares(ride),
         cost_split.alone_cents(ride),
@@ -79,7 +100,7 @@ def record_ride(unit: UnitOfWork, ride: Ride) -> None:
             member_id,
             ride.currency,
             int(drove),
-            int(not drove),
+            int(not drove and member_id not in counted),
             metres[member_id],
             saved[member_id],
             saved_cents,
@@ -87,5 +108,8 @@ def record_ride(unit: UnitOfWork, ride: Ride) -> None:
         unit.write(balances.add_totals, tally)
         if not drove:
             unit.write(balances.charge, Debt(member_id, ride.driver_id, ride.currency, shares[member_id]))
-    counts = {PASSENGERS_CARRIED: len(ride.passengers), METRES_SAVED: cost_split.saved_metres(ride)}
+    counts = {
+        PASSENGERS_CARRIED: sum(seat.member_id not in counted for seat in ride.passengers),
+        METRES_SAVED: cost_split.saved_metres(ride),
+    }
     unit.write(daily_counts.add, ride.community_id, ride.date, counts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from bot.core.messages.message import Button, Message
 from bot.planning.emissions import CO2_GRAMS_PER_KM
@@ -21,9 +22,22 @@ class Balance:
     cents: int
 
 
-def balances(say: Localizer, found: Sequence[Balance]) -> Message:
+@dataclass(frozen=True)
+class Cancelled:
+    """An amount taken off what `debtor` owes a member, and off what that member owes `creditor`."""
+
+    date: date
+    debtor: str
+    creditor: str
+    currency: str
+    cents: int
+
+
+def balances(say: Localizer, found: Sequence[Balance], cancelled: Sequence[Cancelled]) -> Message:
+    circles = lines(*(_circle(say, it) for it in cancelled))
     if not found:
-        return Message(say("You owe nothing, and nobody owes you. Shares appear here after each ride."))
+        nothing = say("You owe nothing, and nobody owes you. Shares appear here after each ride.")
+        return Message(paragraphs(nothing, circles))
     rows = []
     for it in found:
         values = {"name": it.name, "amount": say.money(abs(it.cents), it.currency)}
@@ -34,12 +48,24 @@ def balances(say: Localizer, found: Sequence[Balance]) -> Message:
         )
     text = paragraphs(
         lines(*rows),
+        circles,
         say(
             "I handle no payments. Settle up between you, then tap below. A balance stays here until "
             "whoever is owed confirms it."
         ),
     )
     return Message(text, keyboard(*([_settle(say, it)] for it in found[:MOST_BUTTONS])))
+
+
+def _circle(say: Localizer, part: Cancelled) -> str:
+    return say(
+        "{date}: debts ran in a circle, so I took {amount} off what {debtor} owes you, and off what you owe "
+        "{creditor}.",
+        date=say.date(part.date),
+        amount=say.money(part.cents, part.currency),
+        debtor=part.debtor,
+        creditor=part.creditor,
+    )
 
 
 def payment_claimed(say: Localizer, balance: Balance) -> Message:

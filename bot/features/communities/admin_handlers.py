@@ -19,6 +19,7 @@ from bot.telegram.groups import start_link
 from bot.telegram.routes import Routes
 from bot.telegram.turn import Turn
 from locales.localizer import METRES_PER_UNIT
+from matching.commuter import MOST_WALK_METRES
 
 LONGEST_NAME = 64
 
@@ -78,6 +79,9 @@ DRIVER_EXTRA = TextQuestion(
     lambda draft: admin_views.driver_extra_question(draft.say, MOST_EXTRA_MINUTES),
     parsers.minutes(MOST_EXTRA_MINUTES),
 )
+USUAL_WALK = TextQuestion(
+    "walk_metres", lambda draft: admin_views.usual_walk_question(draft.say, MOST_WALK_METRES), parsers.walk
+)
 
 
 async def create(turn: Turn, draft: Draft) -> None:
@@ -106,4 +110,5 @@ routes.add_forms(
     _changing(FormName.DISTANCE_UNIT, UNIT),
     _changing(FormName.PRICES, RUNNING_PRICE, TOLL_PRICE),
     _changing(FormName.DRIVER_EXTRA, DRIVER_EXTRA),
+    _changing(FormName.USUAL_WALK, USUAL_WALK),
 )

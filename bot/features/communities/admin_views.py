@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import timedelta
 
 from bot.core.messages.message import Button, Message
-from bot.features.communities.views import name_of
+from bot.features.communities.views import name_of, walk_name
 from bot.telegram.buttons import MOST_BUTTONS, FormName, Verb, button, command_data, in_rows, keyboard
 from bot.telegram.formatting import lines, paragraphs
 from bot.telegram.forms.views import (
@@ -15,6 +15,8 @@ from bot.telegram.forms.views import (
     name_hint,
     settings_page,
     time_hint,
+    walk_choices,
+    walk_hint,
 )
 from locales.localizer import Localizer
 from storage.people.communities import EVERYONE, Community
@@ -39,6 +41,7 @@ def settings(say: Localizer, community: Community) -> Message:
             say.label("Drivers’ extra time"),
             say.duration(timedelta(minutes=community.driver_extra_minutes)),
         ),
+        FormName.USUAL_WALK: (say.label("Usual walk"), walk_name(say, community.walk_metres)),
     }
     note = say("Changes hold for rides arranged from now on.")
     return settings_page(say, say("Settings"), fields, note, back_to_panel(say, community.id), community.id)
@@ -93,6 +96,14 @@ def driver_extra_question(say: Localizer, most: int) -> Prompt:
         say("How many extra minutes a trip, stops included, may I ask of a driver who has set no limit?"),
         [minutes_choices(say, 5, 10, 15, 20)],
         minutes_hint(say, most),
+    )
+
+
+def usual_walk_question(say: Localizer, most: int) -> Prompt:
+    return Prompt(
+        say("How far may I ask a new member to walk to a meeting point, until they choose for themselves?"),
+        walk_choices(say),
+        walk_hint(say, most),
     )
 
 

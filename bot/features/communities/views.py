@@ -62,3 +62,11 @@ def group_not_linked(say: Localizer) -> Message:
     return Message(
         say("This group is no carpool community yet. My organiser can make it one by sending /start here.")
     )
+
+
+def walk_name(say: Localizer, metres: int) -> str:
+    return (
+        say.label("up to {distance}", distance=say.short_distance(metres))
+        if metres
+        else say.label("door pickup")
+    )

@@ -19,12 +19,12 @@ from bot.core.region import Region, open_bare_region
 from bot.core.settings import Settings
 from bot.core.unit_of_work import UnitOfWork, run_unit
 from bot.features.evening.solver_process import run_in_subprocess
-from bot.features.rides.corridors import with_corridors
 from bot.features.rides.day import Day
+from bot.features.rides.timetable import for_engine
 from bot.planning.network import build_network
 from bot.planning.routing import Routing
-from matching.commuter import Commuter, Role
-from matching.filters import may_share
+from matching.commuter import Commuter, Direction, ReturnCar, Role
+from matching.filters import clash, may_overlap
 from matching.plan import Reason
 from storage.database import Database, backend_for
 from storage.people import balances as stored_balances
@@ -36,6 +36,9 @@ from storage.rides import rides
 LOOK_BACK = timedelta(days=7)
 # So few are loaded in a moment, which may show that the solver need not be started at all.
 _FEW = 100
+
+
+Pool = tuple[int, dict[int, list[Direction]]]
 
 
 @dataclass(frozen=True)
@@ -52,11 +55,11 @@ class PlanInput:
 class DayPlan:
     """The planner's answer, by member id.
 
-    `free` are all who were weighed. Each of the `pools` has its driver first.
+    `free` are all who were weighed. Each of the `pools` is a driver, and each passenger's trips with them.
     """
 
     free: list[int]
-    pools: list[list[int]] = field(default_factory=list)
+    pools: list[Pool] = field(default_factory=list)
     reasons: dict[int, Reason] = field(default_factory=dict)
 
 
@@ -82,12 +85,22 @@ def solve(settings: Settings, given: PlanInput, region: Region | None = None) ->
         plan = plan_community(
             given.commuters,
             build_network(given.commuters, region.roads, given.routing or region.routing),
+            return_car=ReturnCar.ANY,
             time_limit=settings.run_seconds,
             regulars=given.regulars,
             driving_balance=given.driving_balance,
             executor=executor,
         )
-    pools = [[car.driver, *car.passengers] for car in plan.cars]
+    pools = [
+        (
+            car.driver,
+            {
+                key: [way for way in Direction if (trip := car.trip(way)) and key in trip.passengers]
+                for key in car.passengers
+            },
+        )
+        for car in plan.cars
+    ]
     return DayPlan(free, pools, {it.member: it.reason for it in plan.alone})
 
 
@@ -108,7 +121,7 @@ async def _load_input(unit: UnitOfWork, community: Community, when: date) -> Pla
     ids = {it.id for it in free}
     last_drivers = await unit.read(rides.last_drivers, when - LOOK_BACK, when - workdays.DAY)
     pools = defaultdict(list)
-    for member_id, driver_id in last_drivers.items():
+    for member_id, driver_id in last_drivers:
         if member_id in ids and member_id != driver_id:
             pools[driver_id].append(member_id)
     balances = await unit.read(stored_balances.driving_balances, ids)
@@ -117,10 +130,10 @@ async def _load_input(unit: UnitOfWork, community: Community, when: date) -> Pla
 
 def _not_set_out(region: Region, day: Day) -> list[Commuter[int]]:
     free = [it for it in day.free_candidates() if day.ahead(it.id) == day.trips(it.id).keys()]
-    return with_corridors(region, day, free)
+    return for_engine(region, day, free)
 
 
 def _anybody_could_share(free: Sequence[Commuter[int]]) -> bool:
     drivers = [it for it in free if it.role is not Role.PASSENGER]
     riders = [it for it in free if it.role is not Role.DRIVER]
-    return any(may_share(driver, rider) for driver, rider in product(drivers, riders))
+    return any(a.id != b.id and may_overlap(a, b) and not clash(a, b) for a, b in product(drivers, riders))

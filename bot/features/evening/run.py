@@ -6,6 +6,7 @@ who are still free, so nobody is asked twice.
 
 import asyncio
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -17,24 +18,24 @@ from bot.core.members import commute_of
 from bot.core.notifications import notify
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.evening.day_plan import LOOK_BACK, plan_day
-from bot.features.matches import no_match_views, requests, search
+from bot.features.evening.day_plan import LOOK_BACK, Pool, plan_day
+from bot.features.matches import no_match_views, requests, whole_day
+from bot.features.matches.best_offer import best_offers
 from bot.features.rides import states
-from bot.features.rides.day import Day
+from bot.features.rides.day import NEIGHBOURS, Day
 from bot.features.rides.publish import publish
 from bot.features.rides.timetable import offerable
 from bot.features.standing_pools import pools
-from matching.commuter import Commuter, Role
+from matching.commuter import Commuter, Direction, Role
 from matching.plan import Cause, Reason
 from storage.models.ride import Ride, SeatState
 from storage.people import members
 from storage.people.communities import Community
-from storage.rides import daily_counts, standing_pools, waitlist
+from storage.rides import daily_counts, waitlist
+from storage.rides.waitlist import WaitlistEntry
 
 TRAVELLERS = "travellers"
 MATCHED = "matched"
-# Nobody is waiting for these searches and there may be hundreds, so each weighs fewer candidates.
-NEIGHBOURS = 150
 # A car of five passengers has this many parts, and a full minibus thousands.
 PARTS_TRIED = 31
 
@@ -58,20 +59,13 @@ async def run_as_scheduled(unit: UnitOfWork, community_id: str) -> None:
 
 async def run_for_date(unit: UnitOfWork, community: Community, when: date) -> RunResult:
     """Confirm standing pools, plan the rest, and send each member an offer or a reason."""
-    for driver_id, passenger_ids in (await unit.read(standing_pools.pools_in, community.id)).items():
-        await unit.run_separately(
-            partial(
-                pools.confirm_for_date,
-                community=community,
-                when=when,
-                driver_id=driver_id,
-                passenger_ids=passenger_ids,
-            )
-        )
+    await pools.confirm_all(unit, community, when)
     member_ids = await unit.read(members.candidates, community.id)
     plan = await plan_day(unit, community, when, len(member_ids))
     for pool in plan.pools:
         await unit.run_separately(partial(_offer_car, community=community, when=when, pool=pool))
+    for key in await _half_held(unit, community, when, member_ids):
+        await unit.run_separately(partial(whole_day.offer_held, member_id=key, when=when))
     for key in await _still_free(unit, community, when, plan.free):
         await unit.run_separately(
             partial(
@@ -81,26 +75,46 @@ async def run_for_date(unit: UnitOfWork, community: Community, when: date) -> Ru
     return await _count(unit, community, when, member_ids)
 
 
-async def _offer_car(unit: UnitOfWork, community: Community, when: date, pool: list[int]) -> None:
-    day = await Day.load(unit, community, when, pool)
+async def _offer_car(unit: UnitOfWork, community: Community, when: date, pool: Pool) -> None:
+    driver_id, passengers = pool
+    day = await Day.load(unit, community, when, [driver_id, *passengers])
     if ride := await asyncio.to_thread(_fullest_offer, unit.region, day, *pool):
         await publish(unit, day, None, ride, bulk=True)
 
 
-def _fullest_offer(region: Region, day: Day, driver_id: int, *passenger_ids: int) -> Ride | None:
-    """The fullest part of a planned car that can be offered, given who has changed or left since."""
+def _fullest_offer(
+    region: Region, day: Day, driver_id: int, planned: Mapping[int, Sequence[Direction]]
+) -> Ride | None:
+    """The fullest part of a planned car that can be offered, given who has changed or left since.
+
+    Whoever has a second car is only held, until they can be asked about both.
+    """
     free = {it.id: it for it in day.free_candidates()}
     if driver_id not in free or free[driver_id].role is Role.PASSENGER:
         return None
-    riders = [free[key] for key in passenger_ids if key in free and free[key].role is not Role.DRIVER]
+    riders = {
+        key: ways
+        for key in planned
+        if key in free
+        and free[key].role is not Role.DRIVER
+        and (ways := set(free[key].directions).intersection(planned[key]))
+    }
     parts = (part for size in range(len(riders), 0, -1) for part in combinations(riders, size))
     for part in islice(parts, PARTS_TRIED):
         ride = day.empty_ride(driver_id, SeatState.OFFERED)
-        for rider in part:
-            ride = states.add_passenger(ride, rider.id, rider.directions, SeatState.OFFERED)
+        for key in part:
+            state = SeatState.OFFERED if riders[key] == day.wanted(key) else SeatState.HELD
+            ride = states.add_passenger(ride, key, riders[key], state)
         if offer := offerable(region, day, ride):
             return offer
     return None
+
+
+async def _half_held(unit: UnitOfWork, community: Community, when: date, member_ids: list[int]) -> list[int]:
+    """Read from the rides, so that a run that was cut short leaves nobody held."""
+    day = await Day.load(unit, community, when, member_ids)
+    held = (seat for ride in day.rides.values() for seat in ride.passengers if seat.state is SeatState.HELD)
+    return sorted({seat.member_id for seat in held if seat.directions != day.wanted(seat.member_id)})
 
 
 async def _still_free(unit: UnitOfWork, community: Community, when: date, planned: list[int]) -> list[int]:
@@ -114,7 +128,7 @@ async def _still_free(unit: UnitOfWork, community: Community, when: date, planne
 async def _match_or_explain(
     unit: UnitOfWork, community: Community, when: date, member_id: int, reason: Reason | None
 ) -> None:
-    """The plan knows neither cars formed before it nor one-way lifts, so those are tried before giving up."""
+    """The plan does not know the cars formed before it, so those are tried before giving up."""
     member = await unit.read(members.get, member_id)
     if member is None or not member.candidate:
         return
@@ -123,14 +137,12 @@ async def _match_or_explain(
     day = await Day.around(unit, community, when, member, 0 if settled else NEIGHBOURS)
     if member_id not in day.travellers or (commuter := day.free(member_id)) is None:
         return
-    if offers := await asyncio.to_thread(requests.best_offers, unit.region, day, commuter):
+    if offers := await asyncio.to_thread(best_offers, unit.region, day, commuter):
         await requests.offer(unit, day, commuter, offers, bulk=True)
         return
-    reason = reason or await asyncio.to_thread(search.reason_for, unit.region, day, commuter)
-    already_knows = await _already_knows(unit, day, commuter, reason)
-    unit.write(waitlist.add, day.waitlist_entry(commuter, reason.cause))
-    if not already_knows:
-        outcome = no_match_views.NoMatch(when, commuter.role, tuple(commuter.directions), reason)
+    recent = await unit.read(waitlist.of_member, member_id, when - LOOK_BACK)
+    outcome = await requests.leave_waiting(unit, day, commuter, reason=reason)
+    if not _already_knows(day, commuter, outcome.reason, recent):
         message = no_match_views.no_match(day.localizer(member_id), outcome, day.commute(member_id))
         notify(
             unit,
@@ -143,11 +155,12 @@ async def _match_or_explain(
         )
 
 
-async def _already_knows(unit: UnitOfWork, day: Day, commuter: Commuter[int], reason: Reason) -> bool:
+def _already_knows(
+    day: Day, commuter: Commuter[int], reason: Reason, recent: Sequence[WaitlistEntry]
+) -> bool:
     """Someone without a car hears it once for each day. The others hear only when the reason is new."""
     if day.travellers[commuter.id].waiting:
         return True
-    recent = await unit.read(waitlist.of_member, commuter.id, day.date - LOOK_BACK)
     return commuter.role is not Role.PASSENGER and any(wait.cause == reason.cause for wait in recent)
 
 

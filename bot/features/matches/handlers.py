@@ -1,14 +1,17 @@
 """/match: asking for a pool or a car, and looking at the candidates."""
 
+from datetime import date
+
 from pydantic import PositiveInt
 
-from bot.features.matches import candidates, requests, views
+from bot.features.matches import candidates, detour_views, detours, requests, views
 from bot.features.matches.no_match_views import NoMatch, no_match
 from bot.features.profile import editing
 from bot.features.rides import cards
 from bot.telegram.buttons import Verb
 from bot.telegram.routes import ComingDate, Routes
 from bot.telegram.turn import Turn
+from storage.rides.detour_requests import DetourAnswer
 
 routes = Routes()
 
@@ -32,8 +35,25 @@ async def match_day(turn: Turn, day: ComingDate) -> None:
 
 @routes.button(Verb.MATCH_SIZE)
 async def match_size(turn: Turn, day: ComingDate, size: PositiveInt | None) -> None:
+    await _ask(turn, day, size=size)
+
+
+@routes.button(Verb.TO_WORK_ONLY)
+async def to_work_only(turn: Turn, day: ComingDate) -> None:
+    turn.mark_pressed()
+    await _ask(turn, day, home=False)
+
+
+@routes.button(Verb.DETOUR)
+async def answer_detour(turn: Turn, request_id: str, given: DetourAnswer) -> None:
+    turn.mark_pressed()
+    if outcome := await detours.answer(turn.unit, turn.member, request_id, given):
+        turn.reply(detour_views.reply(turn.say, outcome))
+
+
+async def _ask(turn: Turn, day: date, *, size: int | None = None, home: bool = True) -> None:
     """An offer needs no reply here: it is the reply."""
-    match await requests.ask(turn.unit, turn.member, turn.community, day, size=size):
+    match await requests.ask(turn.unit, turn.member, turn.community, day, size=size, home=home):
         case NoMatch() as outcome:
             turn.reply(no_match(turn.say, outcome, turn.commute))
         case requests.NotTravelling():

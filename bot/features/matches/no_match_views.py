@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from markupsafe import Markup
 
 from bot.core.messages.message import Button, Message
+from bot.features.meeting_points.views import walk_buttons
 from bot.telegram.buttons import Verb, button, command, keyboard
 from bot.telegram.formatting import bold, lines, paragraphs
 from locales.localizer import Localizer
@@ -13,12 +14,15 @@ from matching.commuter import Direction, Role
 from matching.plan import Cause, Reason
 from storage.models.member import Commute
 
+_A_WALK_MAY_HELP = (Cause.TOO_FAR, Cause.LIMITS, Cause.NO_SAVING)
+
 
 @dataclass(frozen=True)
 class NoMatch:
     """A search that found nothing.
 
-    `size` is the number of passengers asked for; `directions` are the trips left without a car.
+    `size` is the number of passengers asked for; `directions` are the trips left without a car. With
+    `to_work_only`, a car would take them there but none back. `seat_to_work` is one that they hold already.
     """
 
     day: date
@@ -26,6 +30,10 @@ class NoMatch:
     directions: tuple[Direction, ...]
     reason: Reason
     size: int | None = None
+    to_work_only: bool = False
+    driver_asked: bool = False
+    could_walk: bool = False
+    seat_to_work: str | None = None
 
 
 def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
@@ -46,8 +54,22 @@ def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
         waiting = say("I’ll tell you as soon as a passenger fits.")
     else:
         waiting = say("You’re in line: I’ll offer you a seat as soon as one appears.")
-    text = paragraphs(lines(bold(_heading(say, outcome)), cause(say, outcome.reason.cause), advice), waiting)
-    return Message(text, keyboard([remedy], [candidates, another_day]))
+    asked = say("I’ve asked a driver for a few more minutes than usual.") if outcome.driver_asked else None
+    half_day, choice = _half_day(say, outcome)
+    heading = lines(bold(_heading(say, outcome)), cause(say, outcome.reason.cause), advice)
+    walking = walk_buttons(say, 0) if outcome.could_walk and outcome.reason.cause in _A_WALK_MAY_HELP else []
+    buttons = keyboard([remedy], walking, [choice], [candidates, another_day])
+    return Message(paragraphs(heading, half_day, lines(asked, waiting)), buttons)
+
+
+def _half_day(say: Localizer, outcome: NoMatch) -> tuple[Markup | None, Button | None]:
+    if outcome.seat_to_work:
+        text = say("⚠️ Your ride to work still stands. Give it up unless you can get home another way.")
+        return text, button(say.label("Give up the ride to work"), Verb.WHICH_TRIP, outcome.seat_to_work)
+    if outcome.to_work_only:
+        text = say("A car could take you to work, but I offer that only if you have your own way home.")
+        return text, button(say.label("I have my own way home"), Verb.TO_WORK_ONLY, outcome.day)
+    return None, None
 
 
 def cause(say: Localizer, why: Cause) -> Markup:

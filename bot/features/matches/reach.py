@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from bot.core.region import Region
 from bot.features.rides.day import Day
+from bot.features.rides.timetable import with_meeting_points
 from bot.planning.network import build_network
 from matching.commuter import Commuter, Role
 from matching.filters import may_overlap, may_share
@@ -24,6 +25,7 @@ def passengers_for(
     willing = [it for it in others if driver and may_share(driver, it)]
     if driver is None or not willing:
         return []
+    willing = with_meeting_points(region, day, willing)
     network = build_network([driver, *willing], region.roads, day.routing)
     return [it for it in willing if in_time(driver, it, network)]
 
@@ -38,6 +40,7 @@ def drivers_for(region: Region, day: Day, passenger: Commuter[int]) -> set[int]:
         and (driver := day.commuter(key, passenger.directions, Role.DRIVER))
         and may_overlap(driver, passenger)
     ]
+    (passenger,) = with_meeting_points(region, day, [passenger])
     network = build_network([passenger, *drivers], region.roads, day.routing)
     return {
         driver.id

@@ -1,26 +1,26 @@
 """A member asks for a match."""
 
 import asyncio
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import islice
 
 from bot.core import workdays
 from bot.core.errors import Refusal, RefusedError
 from bot.core.members import commute_of
-from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.matches import reach, search
+from bot.features.matches import detours, search
+from bot.features.matches.best_offer import best_offers, could_get_to_work
 from bot.features.matches.no_match_views import NoMatch
-from bot.features.matches.search import Option
-from bot.features.rides import states
+from bot.features.matches.waitlist import seat_anybody
+from bot.features.meeting_points.points import any_known
 from bot.features.rides.day import Day
-from bot.features.rides.publish import publish
+from bot.features.rides.publish import publish_day
 from bot.features.standing_pools import pools
 from matching.commuter import Commuter, Direction, Role
-from matching.plan import Cause
+from matching.plan import Cause, Reason
 from storage.models.member import Member
-from storage.models.ride import Ride, SeatState
+from storage.models.ride import Ride
 from storage.people import communities
 from storage.people.communities import Community
 from storage.rides import days, rides, waitlist
@@ -63,6 +63,17 @@ async def waitlist_entries(unit: UnitOfWork, member: Member, community: Communit
     return [it for it in found if workdays.trips_ahead(commute_of(member), it.date, community.zone, unit.now)]
 
 
+async def days_still_open(unit: UnitOfWork, member: Member, community: Community) -> list[date]:
+    """The days on the waitlist for which the member has heard of no car on some trip."""
+    found = []
+    for wait in await waitlist_entries(unit, member, community):
+        day = await Day.load(unit, community, wait.date, [member.id])
+        told = {way for way, it in day.travellers[member.id].bookings.items() if not it.held}
+        if day.wanted(member.id) - told:
+            found.append(wait.date)
+    return found
+
+
 async def usual_day(unit: UnitOfWork, member: Member, community: Community) -> date | None:
     """The next day not yet begun, unless the member got a lift to work and has no way home."""
     for day in coming_days(member, community, unit):
@@ -84,9 +95,18 @@ async def team_sizes(unit: UnitOfWork, member: Member, community: Community, whe
 
 
 async def ask(
-    unit: UnitOfWork, member: Member, community: Community, when: date, *, size: int | None = None
+    unit: UnitOfWork,
+    member: Member,
+    community: Community,
+    when: date,
+    *,
+    size: int | None = None,
+    home: bool = True,
 ) -> Outcome:
-    """Offer the member the best pool or car, or put them on the waitlist with the reason."""
+    """Offer the member the best pool or car, or put them on the waitlist with the reason.
+
+    Without `home`, they will find their own way back.
+    """
     if member.suspended:
         raise RefusedError(Refusal.SUSPENDED)
     if not await unit.read(communities.of_member, member.id):
@@ -95,12 +115,16 @@ async def ask(
         return NotTravelling()
     if await unit.read(days.sits_out, when, member.id):
         unit.write(days.clear_sit_outs, when, member.id, list(Direction))
+    if not home:
+        unit.write(days.sit_out, when, member.id, [Direction.TO_HOME])
     day = await Day.around(unit, community, when, member)
     traveller = day.travellers[member.id]
     booked = await unit.read(rides.get_many, {it.ride_id for it in traveller.bookings.values()})
-    if await _show_held(unit, member, booked):
+    commuter = day.free(member.id)
+    if commuter is None and any(it.held for it in traveller.bookings.values()):
+        await publish_day(unit, day, member.id, [], by=member.id)
         return Offered()
-    if (commuter := day.free(member.id)) is None:
+    if commuter is None:
         return AlreadyRiding([ride for ride in booked if ride.open])
     if traveller.in_standing_pool and await pools.confirm_on_request(unit, member, community, when):
         return Offered()
@@ -109,30 +133,53 @@ async def ask(
     if isinstance(outcome, NoMatch) and turned_down:
         # A driver who asks again would rather have those whom they turned down than nobody.
         unit.write(days.clear_refusals, when, member.id)
-        return await ask(unit, member, community, when, size=size)
+        return await ask(unit, member, community, when, size=size, home=home)
     return outcome
-
-
-async def _show_held(unit: UnitOfWork, member: Member, booked: list[Ride]) -> bool:
-    """Offer the member the seats that are held for them, if there are any."""
-    held = [(ride, it) for ride in booked if (it := ride.seat_of(member.id)) and it.state is SeatState.HELD]
-    for ride, seat in held:
-        offered = states.move_seats(ride, [seat], SeatState.OFFERED)
-        await publish(unit, await Day.of(unit, ride), ride, offered, by=member.id)
-    return bool(held)
 
 
 async def match(
     unit: UnitOfWork, day: Day, commuter: Commuter[int], *, size: int | None = None, by: int | None = None
 ) -> Offered | NoMatch:
     """Offer a free member their best option, or put them on the waitlist with the reason."""
-    offers = await asyncio.to_thread(best_offers, unit.region, day, commuter, size)
-    if offers:
+    if offers := await asyncio.to_thread(best_offers, unit.region, day, commuter, size):
         await offer(unit, day, commuter, offers, by=by)
         return Offered()
-    reason = await asyncio.to_thread(search.reason_for, unit.region, day, commuter)
+    drives = commuter.role is not Role.PASSENGER and size is None
+    if drives and await seat_anybody(unit, day, commuter.id, day.free_candidates(), by=by):
+        return Offered()
+    return await leave_waiting(unit, day, commuter, size=size)
+
+
+async def leave_waiting(
+    unit: UnitOfWork,
+    day: Day,
+    commuter: Commuter[int],
+    *,
+    size: int | None = None,
+    reason: Reason | None = None,
+) -> NoMatch:
+    """Put a member for whom nothing was found on the waitlist, and ask a driver who nearly fits."""
+    reason = reason or await asyncio.to_thread(search.reason_for, unit.region, day, commuter)
+    if to_work_only := await asyncio.to_thread(could_get_to_work, unit.region, day, commuter):
+        reason = replace(reason, cause=Cause.TRIP_HOME)
     unit.write(waitlist.add, day.waitlist_entry(commuter, reason.cause))
-    return NoMatch(day.date, commuter.role, tuple(commuter.directions), reason, size)
+    community, bookings = day.community_of(commuter.id), day.travellers[commuter.id].bookings
+    undecided = day.member(commuter.id).preferences.walk_metres is None and not commuter.walk_metres
+    other_car = await unit.read(rides.get_many, {it.ride_id for it in bookings.values()}) if bookings else []
+    seats = [seat for ride in other_car if ride.open and (seat := ride.seat_of(commuter.id))]
+    return NoMatch(
+        day.date,
+        commuter.role,
+        tuple(commuter.directions),
+        reason,
+        size,
+        to_work_only=to_work_only,
+        driver_asked=await detours.ask_for(unit, day, commuter),
+        could_walk=undecided and commuter.role is not Role.DRIVER and any_known(unit.region, community),
+        seat_to_work=next(
+            (it.id for it in seats if Direction.TO_WORK in it.directions & day.ahead(commuter.id)), None
+        ),
+    )
 
 
 async def offer(
@@ -145,39 +192,7 @@ async def offer(
     bulk: bool = False,
 ) -> None:
     """Whatever the offers leave uncovered, the member waits on the waitlist for."""
-    for ride in offers:
-        await publish(unit, day, day.rides.get(ride.driver_id), ride, by=by, bulk=bulk)
     own = [seat for ride in offers if (seat := ride.seat_of(commuter.id))]
+    await publish_day(unit, day, commuter.id, offers, by=by, bulk=bulk)
     if set(commuter.directions).difference(*(seat.directions for seat in own)):
-        unit.write(waitlist.add, day.waitlist_entry(commuter, Cause.TRIP_HOME))
-
-
-def best_offers(region: Region, day: Day, commuter: Commuter[int], size: int | None = None) -> list[Ride]:
-    """One ride or, for someone without a car whom no car takes both ways, one for each way that has any."""
-    may_ride = commuter.role is Role.PASSENGER or (commuter.role is Role.EITHER and size is None)
-    drivers = reach.drivers_for(region, day, commuter) if may_ride else set()
-    options = _as_driver(region, day, commuter.id, size) if commuter.role is not Role.PASSENGER else []
-    if options := options + _as_passenger(region, day, commuter, drivers):
-        return [max(options, key=lambda option: option.gain).ride]
-    offers: list[Ride] = []
-    if commuter.role is Role.PASSENGER and len(commuter.directions) > 1:
-        for direction in commuter.directions:
-            if one_way := day.commuter(commuter.id, [direction], Role.PASSENGER):
-                drivers -= {ride.driver_id for ride in offers}
-                offers += [option.ride for option in _as_passenger(region, day, one_way, drivers)]
-    return offers
-
-
-def _as_driver(region: Region, day: Day, driver_id: int, size: int | None) -> list[Option]:
-    ride = day.empty_ride(driver_id, SeatState.OFFERED)
-    if size is not None:
-        if size > ride.capacity:
-            return []
-        ride = states.limit(ride, size)
-    pools = search.best_pools(region, day, ride, day.free_candidates(), newcomers=SeatState.HELD, size=size)
-    return list(islice(pools, 1))
-
-
-def _as_passenger(region: Region, day: Day, passenger: Commuter[int], drivers: set[int]) -> list[Option]:
-    option = search.best_car(region, day, passenger, sorted(drivers), newcomer=SeatState.OFFERED)
-    return [option] if option else []
+        unit.write(waitlist.add, day.waitlist_entry(commuter, Cause.TAKEN))

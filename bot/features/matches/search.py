@@ -11,7 +11,8 @@ from bot.core.region import Region
 from bot.features.matches.reach import in_time
 from bot.features.rides import states
 from bot.features.rides.day import Day
-from bot.features.rides.timetable import offerable, prepare
+from bot.features.rides.timetable import offerable, prepare, with_meeting_points
+from bot.planning.one_driver import within_reach
 from matching.car import Car
 from matching.cars import best_cars, route_car
 from matching.commuter import Commuter, Role
@@ -25,6 +26,8 @@ from storage.models.ride import Ride, SeatState
 # How many of the best pools are looked at for one that can be offered.
 SHORTLIST = 6
 SEARCH_SECONDS = 0.3
+# In finding a reason, those beyond the nearest are taken at their doors.
+WALKERS_WEIGHED = 100
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Option:
 
     ride: Ride
     gain: float
+    # What the trips of the passenger who asked would cost alone.
+    alone: float = 0.0
 
 
 def best_pools(
@@ -62,6 +67,11 @@ def best_pools(
         return
     if at_most is not None:
         driver = replace(driver, seats=min(driver.seats, len(aboard) + at_most))
+    if any(it.walk_metres for it in fitting):
+        # Each brings several places to the tables.
+        fitting = within_reach(
+            driver, with_meeting_points(region, day, fitting), region.roads, day.routing, least=1
+        )
     commuters, network = prepare(region, day, [driver, *aboard, *fitting])
     driver, *others = commuters.values()
     reachable = [it for it in others[len(aboard) :] if in_time(driver, it, network)]
@@ -125,7 +135,7 @@ def best_car(
         state = newcomer or states.state_for_newcomer(option.ride)
         joined = states.add_passenger(option.ride, passenger.id, passenger.directions, state)
         if offer := offerable(region, day, joined):
-            return Option(offer, option.gain)
+            return replace(option, ride=offer)
     return None
 
 
@@ -142,6 +152,7 @@ def reason_for(region: Region, day: Day, member: Commuter[int]) -> Reason:
         and (role is Role.EITHER or role is not member.role)
         and (commuter := day.commuter(key, day.wanted(key), role))
     ]
+    others[WALKERS_WEIGHED:] = [replace(it, walk_metres=0) for it in others[WALKERS_WEIGHED:]]
     taken = {it.id for it in others if day.travellers[it.id].bookings or member.id in it.never_with}
     taken |= member.never_with
     commuters, network = prepare(
@@ -177,7 +188,7 @@ def _seats_for(region: Region, day: Day, passenger: Commuter[int], drivers: Coll
             gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
             if passenger.favourites.intersection(each.id for each in crew):
                 gain += FAVOURITE_BONUS * _alone(passenger, network)
-            ranked.append(Option(ride, gain))
+            ranked.append(Option(ride, gain, _alone(passenger, network)))
     return ranked
 
 

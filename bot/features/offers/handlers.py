@@ -8,7 +8,7 @@ from pydantic import PositiveInt
 
 from bot.features.matches import requests
 from bot.features.offers import answers, options, views
-from bot.features.rides import cards, seats
+from bot.features.rides import cards
 from bot.telegram.buttons import Verb
 from bot.telegram.routes import Routes
 from bot.telegram.turn import Turn
@@ -38,7 +38,7 @@ def _showing_changed_offer(handler: Handler[P]) -> Handler[P]:
 @routes.command("rides")
 async def show_rides(turn: Turn) -> None:
     shown = await cards.coming(turn.unit, turn.member)
-    waits = [it.date for it in await requests.waitlist_entries(turn.unit, turn.member, turn.community)]
+    waits = await requests.days_still_open(turn.unit, turn.member, turn.community)
     rest = views.rest_of_agenda(
         turn.say,
         has_rides=bool(shown),
@@ -90,8 +90,8 @@ async def ride_instead(turn: Turn, seat_id: str, revision: int) -> None:
 
 @routes.button(Verb.WHICH_TRIP)
 async def which_trip(turn: Turn, seat_id: str) -> None:
-    ride, seat = await seats.own_seat(turn.unit, turn.member, seat_id)
-    turn.reply(views.which_trip(turn.say, ride, seat, answers.cancellable(turn.unit, ride, seat)))
+    places = await answers.day_places(turn.unit, turn.member, seat_id)
+    turn.reply(views.which_trip(turn.say, *places[-1], answers.cancellable(turn.unit, places)))
 
 
 @routes.button(Verb.GIVE_UP)

@@ -10,11 +10,12 @@ from bot.core.errors import Refusal, RefusedError
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.matches import reach, search
+from bot.features.matches.best_offer import Offer, as_passenger
 from bot.features.offers.answers import open_offer
 from bot.features.offers.views import Options
 from bot.features.rides import cards, states
 from bot.features.rides.day import Day
-from bot.features.rides.publish import publish
+from bot.features.rides.publish import publish, publish_day
 from matching.commuter import Role
 from storage.models.member import Member
 from storage.models.ride import Ride, Seat, SeatState
@@ -47,18 +48,18 @@ async def choose(
 async def ride_instead(unit: UnitOfWork, member: Member, seat_id: str, revision: int) -> bool:
     """Someone who will do either swaps the pool that they would drive for a seat, if there is one."""
     ride, day = await _proposal(unit, member, seat_id, revision)
-    option = await asyncio.to_thread(_seat_instead, unit.region, day, ride)
-    if not option:
+    offer = await asyncio.to_thread(_seat_instead, unit.region, day, ride)
+    if not offer:
         return False
     given_up = states.give_up(ride, ride.driver, ride.driver.directions, SeatState.DECLINED)
     await publish(unit, day, ride, given_up, by=member.id, leaver=member.id)
-    await publish(unit, day, day.rides.get(option.ride.driver_id), option.ride, by=member.id)
+    await publish_day(unit, day, member.id, offer.rides, by=member.id)
     return True
 
 
 async def _proposal(unit: UnitOfWork, member: Member, seat_id: str, revision: int) -> tuple[Ride, Day]:
     """The open offer, in a day where those who have not accepted it are free again."""
-    ride, _ = await open_offer(unit, member, seat_id, revision)
+    ride, _ = (await open_offer(unit, member, seat_id, revision))[-1]
     if member.id != ride.driver_id:
         raise RefusedError(Refusal.OLD_BUTTON)
     day = await Day.around(unit, await community_by_id(unit, ride.community_id), ride.date, member)
@@ -69,10 +70,9 @@ async def _proposal(unit: UnitOfWork, member: Member, seat_id: str, revision: in
     return ride, day
 
 
-def _seat_instead(region: Region, day: Day, ride: Ride) -> search.Option | None:
+def _seat_instead(region: Region, day: Day, ride: Ride) -> Offer | None:
     if passenger := day.commuter(ride.driver_id, ride.driver.directions, Role.EITHER):
-        drivers = sorted(reach.drivers_for(region, day, passenger))
-        return search.best_car(region, day, passenger, drivers, newcomer=SeatState.OFFERED)
+        return as_passenger(region, day, passenger, reach.drivers_for(region, day, passenger))
     return None
 
 

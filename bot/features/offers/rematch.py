@@ -9,12 +9,13 @@ from bot.core.communities import community_of
 from bot.core.notifications import localizer_for, notify
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.matches import no_match_views, requests, search, waitlist
+from bot.features.matches import no_match_views, requests, search, waitlist, whole_day
+from bot.features.matches.best_offer import best_offers
 from bot.features.rides import states
 from bot.features.rides.day import Day, neighbours
 from bot.features.rides.publish import publish
 from bot.features.rides.timetable import arrange
-from matching.commuter import Role
+from matching.commuter import Direction, Role
 from storage.models.member import Member
 from storage.models.ride import Ride, SeatState
 from storage.people import members
@@ -31,11 +32,18 @@ async def load_day(unit: UnitOfWork, before: Ride, after: Ride) -> Day:
 
 
 async def leave(
-    unit: UnitOfWork, day: Day, before: Ride, after: Ride, member_id: int, *, by: int | None = None
+    unit: UnitOfWork,
+    day: Day,
+    before: Ride,
+    after: Ride,
+    member_id: int,
+    *,
+    by: int | None = None,
+    untold: int | None = None,
 ) -> None:
     """Commit a member's giving up of trips. Those who remain stay, and a freed seat is offered on."""
     refilled = await asyncio.to_thread(_refill, unit.region, day, before, after, member_id)
-    await publish(unit, day, before, refilled, by=by, leaver=member_id)
+    await publish(unit, day, before, refilled, by=by, leaver=member_id, untold=untold)
 
 
 async def review(unit: UnitOfWork, member_id: int) -> None:
@@ -52,8 +60,11 @@ async def review(unit: UnitOfWork, member_id: int) -> None:
         await waitlist.fill_from_waitlist(unit, member_id)
 
 
-async def rematch(unit: UnitOfWork, member_id: int, when: date, *, expected: bool) -> None:
-    """Look for another car for someone who lost theirs or is waiting."""
+async def rematch(unit: UnitOfWork, member_id: int, when: date, *, expected: bool, unconfirmed: bool) -> None:
+    """Look for another car for someone who lost theirs or is waiting.
+
+    A ride to work that is left without a way home stands only if the whole day had been agreed.
+    """
     member = await unit.read(members.get, member_id)
     if member is None or not member.may_ride:
         return
@@ -62,6 +73,11 @@ async def rematch(unit: UnitOfWork, member_id: int, when: date, *, expected: boo
     commuter = day.free(member_id) if member_id in day.travellers else None
     if commuter is None or not (expected or day.is_candidate(member_id)):
         return
+    is_half = expected and commuter.role is Role.PASSENGER and day.travellers[member_id].bookings
+    if is_half and not await asyncio.to_thread(best_offers, unit.region, day, commuter):
+        needs_way_home = unconfirmed and Direction.TO_HOME in commuter.directions
+        if await whole_day.take_back_half(unit, day, member_id, even_if_agreed=needs_way_home):
+            return
     outcome = await requests.match(unit, day, commuter)
     wait = day.travellers[member_id].waiting
     newly_carless = commuter.role is Role.PASSENGER and wait is not None and not wait.without_car

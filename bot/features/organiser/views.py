@@ -63,6 +63,7 @@ def panel(say: Localizer, figures: Overview, others: Sequence[Community]) -> Mes
         button(say.label("Invitations"), Verb.INVITATIONS, key),
         button(say.label("Reports"), Verb.REPORTS),
         button(say.label("Place names"), Verb.ALIASES),
+        button(say.label("Meeting points"), Verb.MEETING_POINTS, key),
         button(say.label("Settings"), Verb.COMMUNITY_SETTINGS, key) if key != EVERYONE else None,
         form(say.label("New community"), FormName.NEW_COMMUNITY),
     ]

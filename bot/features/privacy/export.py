@@ -11,7 +11,7 @@ from bot.features.standing_pools import pools
 from storage.models.member import Member
 from storage.models.ride import Ride
 from storage.people import aliases, balances, communities, conversations, reports
-from storage.rides import rides, taps, waitlist
+from storage.rides import detour_requests, rides, taps, waitlist
 
 
 async def export(unit: UnitOfWork, member: Member) -> bytes:
@@ -37,6 +37,11 @@ async def export(unit: UnitOfWork, member: Member) -> bytes:
         "balances": [
             {"name": it.name, "currency": it.currency, "cents_owed_to_you": it.cents}
             for it in await ledger.balances_of(unit, member)
+        ],
+        "debts_cancelled": await ledger.cancelled_for(unit, member, date.min),
+        "detours_asked": [
+            {"date": it.date, "minutes": it.minutes, "answer": it.answer}
+            for it in await read(detour_requests.of_driver, member.id)
         ],
         "totals": await read(balances.totals_of, member.id),
         "taps": [{"kind": it.kind, "at": it.at} for it in await read(taps.of_member, member.id)],

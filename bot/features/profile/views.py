@@ -28,6 +28,7 @@ def profile(say: Localizer, member: Member, trip: Commute, run_time: time, *, sa
         form(say.label("Arrival"), FormName.ARRIVE),
         form(say.label("Departure"), FormName.LEAVE),
         form(say.label("Flexibility"), FormName.FLEX),
+        form(say.label("Walking"), FormName.WALK) if trip.role != Role.DRIVER else None,
     ]
     pause = say.label("Resume matching") if member.paused else say.label("Pause matching")
     more = [

@@ -67,7 +67,8 @@ async def count_trip(unit: UnitOfWork, ride_id: str, direction: str) -> None:
     arrived = next((visit for visit in trip.visits if visit.member_id in arrivals), None)
     passed = _stops_passed(trip, found)
     if arrived:
-        at, walk = arrivals[arrived.member_id], timedelta(seconds=walk_seconds(arrived.kerbs[1]))
+        at = arrivals[arrived.member_id]
+        walk = arrived.arrives - arrived.gets_out + timedelta(seconds=walk_seconds(arrived.kerbs[1]))
         # The tap may have come before a long walk or after it.
         if not walk:
             passed[arrived.order[1]] = at
@@ -103,5 +104,5 @@ def _pickup_positions(trip: SharedTrip) -> list[int]:
     """The first stop at each place where a passenger gets in, other than where the car starts."""
     first_at: dict[tuple[float, float], int] = {}
     for visit in sorted(trip.visits, key=lambda visit: visit.order):
-        first_at.setdefault(visit.origin.point, visit.order[0])
+        first_at.setdefault(visit.car_points[0], visit.order[0])
     return [position for position in first_at.values() if position]

@@ -1,5 +1,6 @@
 """/start, and the registration form."""
 
+from dataclasses import replace
 from functools import partial
 
 from bot.core.members import update_member
@@ -49,7 +50,8 @@ async def register(turn: Turn, draft: Draft) -> None:
         Hours(draft[ARRIVE], draft[LEAVE]),
         draft[FLEX],
     )
-    update_member(turn.unit, turn.member, commute=commute)
+    preferences = replace(turn.member.preferences, usual_walk=True)
+    update_member(turn.unit, turn.member, commute=commute, preferences=preferences)
     turn.reply(registered(turn.say, commute, turn.community.run_time))
 
 

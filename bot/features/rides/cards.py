@@ -1,24 +1,22 @@
-"""A member's card for a ride: the text from the views and, for the driver, the route drawn on the map."""
+"""A member's card for a day: the text from the views, and their route or walk drawn on the map."""
 
-import asyncio
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
 from bot.core import workdays
 from bot.core.messages.message import Message
-from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
+from bot.features.meeting_points.points import any_known, walk_metres
 from bot.features.rides.day import Day
+from bot.features.rides.pictures import trip_picture
+from bot.features.rides.two_cars import other_place
 from bot.features.rides.views import card as card_views
-from bot.features.rides.views.itinerary import group_stops
+from bot.features.rides.views.itinerary import pickup_pin
 from bot.features.rides.views.ride_view import Person, RideView
-from geo.pictures import Kind, Marker, draw
-from geo.roads.driving import FREE_FLOW
-from matching.car import Action
-from matching.commuter import Direction, Role
+from matching.commuter import Direction
 from storage.models.member import Member
-from storage.models.ride import Ride, Seat, SeatState, SharedTrip
+from storage.models.ride import Ride, Seat, SeatState
 from storage.rides import rides
 
 
@@ -46,6 +44,19 @@ def view_of(unit: UnitOfWork, day: Day, ride: Ride, seat: Seat) -> RideView:
     )
 
 
+async def day_view_of(unit: UnitOfWork, day: Day, ride: Ride, seat: Seat) -> list[RideView]:
+    """The views of the member's cars on that date, of which a passenger may have two, in order."""
+    own = view_of(unit, day, ride, seat)
+    other = await other_place(unit, ride, seat)
+    if other is None or other.seat.state is SeatState.HELD:
+        return [own]
+    second = view_of(unit, await Day.of(unit, other.ride), *other)
+    both = [replace(it, uncovered=frozenset()) for it in (own, second)]
+    if not second.trips:
+        return both[:1]
+    return both if Direction.TO_WORK in seat.directions else both[::-1]
+
+
 async def card(
     unit: UnitOfWork,
     day: Day,
@@ -54,15 +65,29 @@ async def card(
     *,
     news: Sequence[str] = (),
     within: timedelta | None = None,
+    pin: bool = False,
 ) -> Message:
-    """A seat's card, headed by `news`. `within` is the time left to answer an offer."""
-    ride_view = view_of(unit, day, ride, seat)
-    say = day.localizer(seat.member_id)
-    soon = timedelta(minutes=unit.settings.reminder_minutes)
-    message = card_views.card(say, ride_view, news=news, answer_within=within, soon=soon)
-    if not ride_view.drives or not ride_view.trips:
-        return message
-    return replace(message, picture=await route_picture(unit, day, ride_view, ride_view.trips[0]))
+    """The card of a seat's day, headed by `news`. `within` is the time left to answer an offer."""
+    day_view = await day_view_of(unit, day, ride, seat)
+    say, member = day.localizer(seat.member_id), day.member(seat.member_id)
+    community = day.community_of(member.id)
+    undecided = member.preferences.walk_metres is None and any_known(unit.region, community)
+    message = card_views.card(
+        say,
+        day_view,
+        news=news,
+        answer_within=within,
+        soon=timedelta(minutes=unit.settings.reminder_minutes),
+        usual_walk=walk_metres(member.preferences, community) if undecided else None,
+    )
+    for ride_view in day_view:
+        for trip in ride_view.trips:
+            if picture := await trip_picture(unit, day, ride_view, trip):
+                own = ride_view.seat.id == seat.id
+                return replace(
+                    message, picture=picture, pin=pickup_pin(say, ride_view, trip) if pin and own else None
+                )
+    return message
 
 
 async def card_now(unit: UnitOfWork, ride: Ride, seat: Seat, news: Sequence[str] = ()) -> Message:
@@ -78,7 +103,9 @@ async def cards_of(unit: UnitOfWork, member: Member, found: Iterable[Ride]) -> l
         for ride in found
         if (seat := ride.seat_of(member.id)) and seat.state is not SeatState.HELD
     ]
-    return [await card_now(unit, ride, seat) for ride, seat in seats]
+    # Either of a passenger's two seats gives the card of both.
+    one_a_day = {ride.date: (ride, seat) for ride, seat in seats}
+    return [await card_now(unit, ride, seat) for ride, seat in one_a_day.values()]
 
 
 async def coming(unit: UnitOfWork, member: Member) -> list[Message]:
@@ -94,31 +121,3 @@ async def agreed_days(unit: UnitOfWork, member: Member) -> set[date]:
     """The dates on which the member has a ride that both sides have accepted."""
     found = await unit.read(rides.open_for, member.id)
     return {ride.date for ride in found if ride.seat_of(member.id) in ride.agreed}
-
-
-async def route_picture(unit: UnitOfWork, day: Day, ride_view: RideView, trip: SharedTrip) -> bytes:
-    return await asyncio.to_thread(_draw_route, unit.region, day, ride_view, trip)
-
-
-def _draw_route(region: Region, day: Day, ride_view: RideView, trip: SharedTrip) -> bytes:
-    direction = Direction(trip.direction)
-    start, end = (Kind.HOME, Kind.WORK) if direction is Direction.TO_WORK else (Kind.WORK, Kind.HOME)
-    kinds = {Action.START: start, Action.END: end, Action.PICKUP: Kind.PICKUP, Action.DROPOFF: Kind.DROPOFF}
-    stops = group_stops(ride_view.stops(trip))
-    markers = [
-        Marker(
-            halt[0].car_point, str(number) if number else "", kinds[halt[-1].action], vague=not halt[0].exact
-        )
-        for number, halt in enumerate(stops)
-    ]
-    driver = day.commuter(ride_view.ride.driver_id, [direction], Role.DRIVER)
-    # The line goes through the blurred points too, or it would lead to the door.
-    points = [marker.point for marker in markers]
-    driving = day.routing.driving(driver, direction, region.roads) if driver else FREE_FLOW
-    route = region.roads.route(points, day.routing.cost, driving=driving)
-    return draw(
-        region.map,
-        route=route,
-        markers=markers,
-        miles=day.community_of(ride_view.ride.driver_id).distance_unit == "mi",
-    )

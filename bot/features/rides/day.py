@@ -1,7 +1,7 @@
 """A snapshot of one date: who travels, who is free, and how the engine should see them."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Any, Self
@@ -12,6 +12,7 @@ from bot.core.ids import new_id
 from bot.core.members import commute_of
 from bot.core.notifications import localizer_for
 from bot.core.unit_of_work import UnitOfWork
+from bot.features.meeting_points.points import walk_metres
 from bot.features.punctuality.learning import traffic_of
 from bot.features.rides import driver_limit
 from bot.planning.routing import Routing
@@ -31,6 +32,8 @@ Date = date
 NOTICE = timedelta(minutes=5)
 # One request weighs this many of the nearest members, which bounds its time in a community of any size.
 MOST_CANDIDATES = 1000
+# For searches that nobody is waiting for, of which there may be hundreds.
+NEIGHBOURS = 150
 
 
 async def neighbours(unit: UnitOfWork, member: Member, most: int = MOST_CANDIDATES) -> list[int]:
@@ -43,7 +46,8 @@ async def neighbours(unit: UnitOfWork, member: Member, most: int = MOST_CANDIDAT
 class Day:
     """Some members of a community and their rides on one date, as read at one moment.
 
-    `rides` are the open ones, by driver. Everybody seated in them is among the `travellers`.
+    `rides` are the open ones, by driver. Everybody seated in them is among the `travellers`. For one
+    search, the drivers in `allowed_minutes` give that much extra time in place of their usual limit.
     """
 
     community: Community
@@ -52,6 +56,7 @@ class Day:
     routing: Routing
     travellers: Mapping[int, MemberDay]
     rides: Mapping[int, Ride]
+    allowed_minutes: Mapping[int, int] = field(default_factory=dict)
 
     @classmethod
     async def load(
@@ -187,6 +192,7 @@ class Day:
             return None
         traveller, commute = self.travellers[member_id], self.commute(member_id)
         preferences = traveller.member.preferences
+        at_the_wheel = self.allowed_minutes.get(member_id, self.usual_minutes(member_id))
         # The engine's times are at the kerb, and the member's at the door.
         walk = commute.work.walk_seconds
         seconds = {way: at - walk if way is Direction.TO_WORK else at + walk for way, at in seconds.items()}
@@ -202,7 +208,7 @@ class Day:
             max_extra_seconds=None
             if preferences.max_extra_minutes is None
             else preferences.max_extra_minutes * 60,
-            max_driving_extra_seconds=driver_limit.usual_seconds(preferences, self.community_of(member_id)),
+            max_driving_extra_seconds=None if at_the_wheel is None else 60 * at_the_wheel,
             max_metres=preferences.max_metres,
             gender=Gender(preferences.gender) if preferences.gender else None,
             same_gender=preferences.same_gender,
@@ -214,7 +220,11 @@ class Day:
             communities=traveller.communities,
             never_with=traveller.never_with,
             favourites=traveller.favourites,
+            walk_metres=0 if role is Role.DRIVER else walk_metres(preferences, self.community_of(member_id)),
         )
+
+    def usual_minutes(self, member_id: int) -> int | None:
+        return driver_limit.usual_minutes(self.member(member_id).preferences, self.community_of(member_id))
 
     def seconds(self, moment: datetime) -> int:
         return round((moment - self._origin).total_seconds())

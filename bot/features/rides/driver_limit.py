@@ -9,12 +9,12 @@ from storage.models.ride import Ride
 from storage.people.communities import Community
 
 
-def usual_seconds(preferences: Preferences, community: Community) -> int | None:
+def usual_minutes(preferences: Preferences, community: Community) -> int | None:
     """The community's limit, or what the member has raised it to. None if their own limit holds instead."""
     if preferences.max_extra_minutes is not None:
         return None
     raised = preferences.driving_extra_minutes
-    return 60 * (community.driver_extra_minutes if raised is None else raised)
+    return community.driver_extra_minutes if raised is None else raised
 
 
 def in_ride(driver: Commuter[int], ride: Ride) -> Commuter[int]:

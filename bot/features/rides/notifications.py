@@ -10,6 +10,7 @@ from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances import cost_split
 from bot.features.rides import cards, states
 from bot.features.rides.day import Day
+from bot.features.rides.two_cars import other_place
 from bot.features.rides.views import card as card_views
 from bot.features.rides.views import changes as changes_views
 from bot.features.rides.views.ride_view import RideView
@@ -31,6 +32,7 @@ class _Change:
     by: int | None
     leaver: int | None
     bulk: bool
+    untold: int | None = None
 
     @property
     def stale_at(self) -> datetime | None:
@@ -48,15 +50,20 @@ async def notify_members(
     by: int | None,
     leaver: int | None,
     bulk: bool,
+    untold: int | None,
 ) -> None:
     """Send each member the offer or the news that a change to a ride holds for them."""
-    change = _Change(unit, day, before, after, by, leaver, bulk)
+    change = _Change(unit, day, before, after, by, leaver, bulk, untold)
     for seat in after.seats:
         old = before.seat(seat.id) if before else None
         knew = old is not None and old.state in (SeatState.OFFERED, SeatState.ACCEPTED)
         if old and old.state is SeatState.OFFERED and seat.state is not SeatState.OFFERED:
             unit.unschedule(jobs.key(jobs.JobKind.EXPIRE, seat.id))
-        if seat.state is SeatState.OFFERED:
+        if seat.member_id == untold:
+            if seat.state is SeatState.OFFERED:
+                unit.schedule(jobs.expire(seat.id, answer_deadline(after, seat)))
+            unit.retract(topic_of(seat))
+        elif seat.state is SeatState.OFFERED:
             if not knew or (old and old.revision != seat.revision):
                 await _offer(change, seat, knew=knew)
         elif seat.accepted:
@@ -103,6 +110,11 @@ async def _offer(change: _Change, seat: Seat, *, knew: bool) -> None:
         # Sleeping is not refusing.
         allowed += wakes - unit.now
     deadline = answer_deadline(ride, seat)
+    if (other := await other_place(unit, ride, seat)) and other.seat.state is SeatState.OFFERED:
+        # This message replaces the other seat's, and so does its time to answer.
+        unit.retract(topic_of(other.seat))
+        unit.schedule(jobs.expire(other.seat.id, answer_deadline(*other)))
+        deadline = min(deadline, answer_deadline(*other))
     job = jobs.expire(seat.id, deadline)
     unit.schedule(job)
     within = max(min(allowed, deadline - unit.now), timedelta(minutes=1))
@@ -131,10 +143,11 @@ async def _update(change: _Change, seat: Seat, old: Seat | None) -> None:
     else:
         settled = ride_view.agreed and not (before and old in before.agreed)
     moved = before and states.stops_of(before, seat) != states.stops_of(after, seat)
-    if own_answer and not news and not ride_view.agreed:
-        message = card_views.waiting(say, ride_view)
+    day_view = await cards.day_view_of(change.unit, change.day, after, seat)
+    if own_answer and not news and not any(it.agreed for it in day_view):
+        message = card_views.waiting(say, day_view)
     elif own_answer or (ride_view.trips and (settled or moved)):
-        message = await cards.card(change.unit, change.day, after, seat, news=news)
+        message = await cards.card(change.unit, change.day, after, seat, news=news, pin=ride_view.agreed)
     else:
         message = changes_views.brief(say, ride_view, news)
     # Money still matters once the trip is over.

@@ -3,6 +3,7 @@
 Every use case ends here. Consequences come from the ride before and after, so no path can forget one.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 from itertools import permutations
@@ -34,8 +35,12 @@ async def publish(
     by: int | None = None,
     leaver: int | None = None,
     bulk: bool = False,
+    untold: int | None = None,
 ) -> Ride:
-    """`by` is the member who is waiting for a reply; `leaver` gave up trips, and is not matched anew."""
+    """`by` is the member who is waiting for a reply; `leaver` gave up trips, and is not matched anew.
+
+    The `untold` member hears of this together with the change to their other car, which is to follow.
+    """
     after = consent.ask_again(before, after, unit.now)
     after = _revised(before, replace(states.settle(after), version=after.version + 1))
     unit.write(rides.save, after)
@@ -46,8 +51,31 @@ async def publish(
     if before:
         _rematch_displaced(unit, day, before, after, leaver)
         _offer_room(unit, before, after, leaver)
-    await notifications.notify_members(unit, day, before, after, by=by, leaver=leaver, bulk=bulk)
+    await notifications.notify_members(
+        unit, day, before, after, by=by, leaver=leaver, bulk=bulk, untold=untold
+    )
     return after
+
+
+async def publish_day(
+    unit: UnitOfWork,
+    day: Day,
+    member_id: int,
+    offers: Sequence[Ride],
+    *,
+    by: int | None = None,
+    bulk: bool = False,
+) -> None:
+    """Offer a member their seats in these rides, and any that are held for them, in one message."""
+    changes = [(day, day.rides.get(ride.driver_id), ride) for ride in offers]
+    held_in = {it.ride_id for it in day.travellers[member_id].bookings.values() if it.held}
+    for ride in await unit.read(rides.get_many, held_in) if held_in else ():
+        if (seat := ride.seat_of(member_id)) and seat.state is SeatState.HELD:
+            changes.append(
+                (await Day.of(unit, ride), ride, states.move_seats(ride, [seat], SeatState.OFFERED))
+            )
+    for left, change in reversed(list(enumerate(changes))):
+        await publish(unit, *change, by=by, bulk=bulk, untold=member_id if left else None)
 
 
 def _revised(before: Ride | None, after: Ride) -> Ride:
@@ -100,7 +128,10 @@ def _rematch_displaced(unit: UnitOfWork, day: Day, before: Ride, after: Ride, le
             unit.write(waitlist.add, wait)
             unit.write(days.clear_sit_outs, after.date, member_id, lost)
         if expected or on_waitlist:
-            unit.schedule(jobs.rematch(member_id, after.date, unit.now, expected=expected))
+            unconfirmed = old not in before.agreed and not on_waitlist
+            unit.schedule(
+                jobs.rematch(member_id, after.date, unit.now, expected=expected, unconfirmed=unconfirmed)
+            )
 
 
 def _offer_room(unit: UnitOfWork, before: Ride, after: Ride, leaver: int | None) -> None:

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 
 from bot.core.region import Region
 from bot.features.balances import cost_split
+from bot.features.meeting_points.points import stored
 from bot.features.places.kerbs import kerbs_of
 from bot.features.rides.day import Day
 from geo.roads.source import Table
@@ -27,16 +28,19 @@ def routed(
     positions: dict[int, list[int]] = {}
     for position, stop in enumerate(route.stops):
         positions.setdefault(stop.member, []).append(position)
-    points = [stop.location for stop in route.stops]
+    # The car's stops, and after them the doors that they are for.
+    count = len(route.stops)
+    points = [*(stop.car_location for stop in route.stops), *(stop.location for stop in route.stops)]
     drivings = {key: day.routing.driving(commuters[key], direction, region.roads) for key in positions}
     tables = {it: region.roads.table(points, day.routing.cost, driving=it) for it in {*drivings.values()}}
     table = tables[drivings[ride.driver_id]]
-    kerbs = kerbs_of(region, points)
+    kerbs = kerbs_of(region, points[:count])
     start, end = positions[ride.driver_id]
     direct = _drive(day, ride, table, [start, end])
     visits = []
     for member_id, (first, last) in positions.items():
         home, work = day.commute(member_id).home, day.commute(member_id).work
+        listed = day.community_of(member_id).meeting_points
         detour_cents = max(_drive(day, ride, table, [start, first, last, end]).cents - direct.cents, 0)
         visit = Visit(
             member_id,
@@ -44,14 +48,18 @@ def routed(
             gets_in=day.moment(route.stops[first].time),
             gets_out=day.moment(route.stops[last].time),
             order=(first, last),
-            alone=_drive(day, ride, tables[drivings[member_id]], [first, last]),
+            alone=_drive(day, ride, tables[drivings[member_id]], [count + first, count + last]),
             due=day.trips(member_id)[direction] if direction is Direction.TO_WORK else None,
             kerbs=(kerbs[first], kerbs[last]),
+            meetings=(
+                stored(region, route.stops[first].meeting_point, listed),
+                stored(region, route.stops[last].meeting_point, listed),
+            ),
             detour_cents=detour_cents if cost_split.charges_detours(ride) else None,
         )
         visits.append(visit)
     level = day.routing.level(commuters[ride.driver_id], direction)
-    together = _drive(day, ride, table, range(len(route.stops)))
+    together = _drive(day, ride, table, range(count))
     return SharedTrip(direction, tuple(visits), together, _timing(region, day, route, table, level))
 
 

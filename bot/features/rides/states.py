@@ -51,15 +51,16 @@ def add_passenger(ride: Ride, member_id: int, directions: Collection[str], state
     return replace(ride, seats=(*ride.seats, Seat(new_id(), member_id, state, frozenset(directions))))
 
 
-def ask_everybody(ride: Ride) -> Ride:
+def ask_everybody(ride: Ride, but: Collection[Seat] = ()) -> Ride:
     """Offer every seat that was held."""
-    return move_seats(ride, (seat for seat in ride.seats if seat.state is SeatState.HELD), SeatState.OFFERED)
+    held = (seat for seat in ride.seats if seat.state is SeatState.HELD and seat not in but)
+    return move_seats(ride, held, SeatState.OFFERED)
 
 
 def state_for_newcomer(ride: Ride) -> SeatState:
     """Nobody is asked while the driver is still thinking over a pool that they requested."""
     holding = any(seat.state is SeatState.HELD for seat in ride.passengers)
-    return SeatState.HELD if holding else SeatState.OFFERED
+    return SeatState.HELD if holding and not ride.driver.accepted else SeatState.OFFERED
 
 
 def give_up(ride: Ride, seat: Seat, directions: Collection[str], state: SeatState) -> Ride:
@@ -115,7 +116,7 @@ def limit(ride: Ride, passengers: int) -> Ride:
 def stops_of(ride: Ride, seat: Seat) -> object:
     """The part of the timetable that a member says yes to, to the minute: a driver's is all of it."""
     return [
-        (visit.member_id, visit.origin, visit.destination, f"{visit.gets_in:%H%M}", f"{visit.gets_out:%H%M}")
+        (visit.member_id, visit.car_points, f"{visit.gets_in:%H%M}", f"{visit.gets_out:%H%M}")
         for trip in ride.trips
         for visit in trip.visits
         if seat.member_id in (ride.driver_id, visit.member_id)

@@ -1,10 +1,11 @@
 """From a ride's seats to its trips: the order, the times and the costs. Call it off the event loop."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bot.core.region import Region
 from bot.features.balances import cost_split
+from bot.features.meeting_points.points import with_points
 from bot.features.rides import shared_trips, states
 from bot.features.rides.corridors import with_corridors
 from bot.features.rides.day import NOTICE, Day
@@ -21,8 +22,17 @@ def prepare(
     region: Region, day: Day, commuters: Sequence[Commuter[int]]
 ) -> tuple[dict[int, Commuter[int]], Network]:
     """The commuters by member id, ready for the engine, and the roads between them."""
-    ready = with_corridors(region, day, commuters)
+    ready = for_engine(region, day, commuters)
     return {each.id: each for each in ready}, build_network(ready, region.roads, day.routing)
+
+
+def for_engine(region: Region, day: Day, commuters: Sequence[Commuter[int]]) -> list[Commuter[int]]:
+    """The commuters with what takes the map to find: their pickup areas and meeting points."""
+    return with_meeting_points(region, day, with_corridors(region, day, commuters))
+
+
+def with_meeting_points(region: Region, day: Day, commuters: Sequence[Commuter[int]]) -> list[Commuter[int]]:
+    return with_points(region, [(each, day.community_of(each.id).meeting_points) for each in commuters])
 
 
 def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None) -> Ride:
@@ -39,6 +49,7 @@ def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None
     if driver and riders:
         commuters, network = prepare(region, day, [driver, *riders])
         car = _fullest_car(list(commuters.values()), network)
+        car = car and _keeping_homes_private(car, ride, commuters, network)
     for seat in ride.passengers:
         if (car is None or seat.member_id not in car.passengers) and seat.directions - fixed:
             ride = states.give_up(ride, seat, seat.directions - fixed, SeatState.WITHDRAWN)
@@ -66,6 +77,28 @@ def offerable(region: Region, day: Day, ride: Ride) -> Ride | None:
     aboard = all(arranged.visits_of(seat.member_id).keys() == seat.directions for seat in ride.passengers)
     pays = cost_split.is_fair(arranged) and cost_split.saved_cents(arranged) >= cost_split.saved_cents(ride)
     return arranged if aboard and in_time and pays else None
+
+
+def _keeping_homes_private(
+    car: Car[int], ride: Ride, commuters: Mapping[int, Commuter[int]], network: Network
+) -> Car[int]:
+    """Whoever meets the car away from home, or was to, does so on both trips, if the car can manage that."""
+    stops = [stop for trip in (car.to_work, car.to_home) if trip for stop in trip.stops]
+    at_home = [stop for stop in stops if stop.location == commuters[stop.member].home]
+    met_away = {stop.member for stop in at_home if stop.meeting_point} | {
+        visit.member_id
+        for trip in ride.trips
+        for visit in trip.visits
+        if visit.meetings[trip.direction == Direction.TO_HOME]
+    }
+    if not any(stop.member in met_away and not stop.meeting_point for stop in at_home):
+        return car
+    driver, *riders = (
+        replace(commuters[key], hides_home=key in met_away) for key in (car.driver, *car.passengers)
+    )
+    if private := route_car(driver, riders, network):
+        require(check_car(private, {each.id: each for each in (driver, *riders)}, network))
+    return private or car
 
 
 def _fullest_car(commuters: Sequence[Commuter[int]], network: Network) -> Car[int] | None:

@@ -1,5 +1,6 @@
 """On the day: word from the road, messages to the car, and the calendar file."""
 
+from bot.features.rides import cards
 from bot.features.rides.views.signals import Signal
 from bot.features.travel import trips, views
 from bot.features.travel.calendar_file import calendar_file
@@ -25,8 +26,8 @@ async def late(turn: Turn, seat_id: str, direction: Direction, minutes: int) -> 
 
 @routes.button(Verb.CALENDAR)
 async def calendar(turn: Turn, seat_id: str) -> None:
-    _, ride_view = await trips.agreed_view(turn.unit, turn.member, seat_id)
-    turn.reply(calendar_file(turn.say, ride_view))
+    day, own = await trips.agreed_view(turn.unit, turn.member, seat_id)
+    turn.reply(calendar_file(turn.say, await cards.day_view_of(turn.unit, day, own.ride, own.seat)))
 
 
 TEXT = TextQuestion(

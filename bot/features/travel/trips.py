@@ -14,12 +14,14 @@ from bot.features.companions.views import opinion_request
 from bot.features.punctuality import timing
 from bot.features.rides import cards, notifications, states
 from bot.features.rides.day import Day
+from bot.features.rides.pictures import trip_picture
 from bot.features.rides.publish import FINISH_AFTER, publish
 from bot.features.rides.seats import own_seat
 from bot.features.rides.views.ride_view import RideView
 from bot.features.rides.views.signals import LATE_MINUTES, Signal
 from bot.features.travel import views
 from locales.localizer import Localizer
+from matching.commuter import Direction
 from storage.models.member import Member
 from storage.models.ride import Ride, RideState, Seat, SeatState, SharedTrip
 from storage.people import companions
@@ -47,8 +49,7 @@ async def remind(unit: UnitOfWork, ride_id: str, direction: str) -> None:
         if (visit := trip.visit_of(seat.member_id)) and visit.gets_in > unit.now:
             member, ride_view = day.member(seat.member_id), cards.view_of(unit, day, ride, seat)
             message = views.reminder(day.localizer(member.id), ride_view, trip)
-            if ride_view.drives:
-                message = replace(message, picture=await cards.route_picture(unit, day, ride_view, trip))
+            message = replace(message, picture=await trip_picture(unit, day, ride_view, trip))
             _send(unit, day, member, message, visit.gets_in, notifications.topic_of(seat))
 
 
@@ -123,7 +124,9 @@ async def finish(unit: UnitOfWork, ride_id: str) -> None:
     driven = replace(ride.driver, directions=frozenset(trip.direction for trip in ride.trips))
     done = states.move_ride(states.with_seat(ride, driven), RideState.DONE)
     unit.write(rides.save, replace(done, version=ride.version + 1))
-    record_ride(unit, done)
+    # A day in two cars is counted with its first.
+    morning = {key: it.bookings.get(Direction.TO_WORK) for key, it in day.travellers.items()}
+    record_ride(unit, done, counted={key for key, it in morning.items() if it and it.ride_id != ride.id})
     for seat in done.agreed:
         await _ask_opinions(unit, day, done, seat)
 

@@ -1,7 +1,7 @@
 """Messages on the day of a ride."""
 
 from bot.core.messages.message import Message
-from bot.features.rides.views.itinerary import itinerary, navigation
+from bot.features.rides.views.itinerary import itinerary, missing_trips, navigation, pickup_pin
 from bot.features.rides.views.ride_view import RideView
 from bot.features.rides.views.signals import Signal, signal_buttons
 from bot.telegram.buttons import FormName, Verb, button, form, keyboard
@@ -12,9 +12,13 @@ from storage.models.ride import SharedTrip
 
 
 def reminder(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Message:
-    time = say.time((trip.visit_of(ride_view.seat.member_id) or trip.visits[0]).gets_in)
+    visit = ride_view.visit(trip)
+    time = say.time(visit.gets_in)
     if ride_view.drives:
         heading = say("You leave at {time}.", time=time)
+    elif visit.meetings[0]:
+        values = {"name": ride_view.driver.name, "time": time, "start": say.time(visit.sets_out)}
+        heading = say("Set out at {start}. {name} picks you up at {time}.", **values)
     else:
         heading = say("{name} picks you up at {time}.", name=ride_view.driver.name, time=time)
     more = [
@@ -22,7 +26,8 @@ def reminder(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Message:
         button(say.label("Can’t make it"), Verb.WHICH_TRIP, ride_view.seat.id),
     ]
     buttons = keyboard(*navigation(say, ride_view, trip), *signal_buttons(say, ride_view, trip), more)
-    return Message(paragraphs(bold(heading), itinerary(say, ride_view, trip)), buttons)
+    text = paragraphs(bold(heading), itinerary(say, ride_view, trip), missing_trips(say, ride_view))
+    return Message(text, buttons, pin=pickup_pin(say, ride_view, trip))
 
 
 def signalled(say: Localizer, name: str, signal: Signal) -> Message:

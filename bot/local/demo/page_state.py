@@ -113,6 +113,9 @@ def _attachment(message: ChatMessage) -> Json:
             return {"photo": {"url": url, "width": photo["width"], "height": photo["height"]}}
         case {"document": document}:
             return {"document": {"url": url, "name": document["file_name"]}}
+        case {"venue": venue, "location": location}:
+            pin = {"lat": location["latitude"], "lon": location["longitude"]}
+            return {"pin": pin, "text": f"{venue['title']}\n{venue['address']}"}
         case {"location": location}:
             return {"pin": {"lat": location["latitude"], "lon": location["longitude"]}}
         case {"contact": contact}:

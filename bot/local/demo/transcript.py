@@ -58,6 +58,8 @@ class Transcript:
             speaker = ""
 
     def _content(self, message: ChatMessage) -> Text:
+        if venue := message.attachment.get("venue"):
+            return Text(f"(pin: {venue['title']})", "dim")
         rows: list[str] = []
         for button in (f"[{label}]" for label in message.buttons):
             fits = rows and cell_len(f"{rows[-1]} {button}") <= self._width - SPEAKER_WIDTH

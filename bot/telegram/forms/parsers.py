@@ -3,6 +3,7 @@
 Each parser takes the text and the draft, and raises ValueError for what it cannot use.
 """
 
+import math
 import re
 from collections.abc import Callable, Collection
 from datetime import date, time
@@ -13,7 +14,7 @@ from bot.telegram.forms.question import Draft
 from bot.telegram.forms.views import NONE
 from geo.addresses.text.folding import fold
 from locales import reading
-from matching.commuter import DAY_SECONDS
+from matching.commuter import DAY_SECONDS, MOST_WALK_METRES
 from storage.models.member import END_OF_DAY
 
 T = TypeVar("T")
@@ -57,7 +58,18 @@ def amount(text: str, _: Draft) -> float:
 
 
 def metres(text: str, draft: Draft) -> int:
-    return round(_within(values.parse_kilometres(text, draft.say.distance_unit), 0.05, 1000) * 1000)
+    """A bare number is in the community's unit."""
+    try:
+        amount = 1000 * values.parse_kilometres(text, draft.say.distance_unit)
+    except ValueError:
+        amount = values.parse_metres(text, math.inf)
+    return round(_within(amount, 50, 1_000_000))
+
+
+def walk(text: str, draft: Draft) -> int:
+    """In metres. A bare number is in yards where distances are in miles."""
+    bare_yards = draft.say.distance_unit == "mi" and text.strip().isdecimal()
+    return round(values.parse_metres(f"{text} yd" if bare_yards else text, MOST_WALK_METRES))
 
 
 def line(longest: int) -> Parser[str]:

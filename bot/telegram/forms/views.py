@@ -123,6 +123,15 @@ def minutes_hint(say: Localizer, most: int) -> Markup:
     return say("Please give a number of minutes, up to {most}.", most=most)
 
 
+def walk_choices(say: Localizer) -> list[list[Choice]]:
+    walks = [Choice(say.short_distance(metres), f"{metres} m") for metres in (200, 400, 800)]
+    return [walks, [Choice(say.label("At my door only"), "0")]]
+
+
+def walk_hint(say: Localizer, most: int) -> Markup:
+    return say("Please give a distance of up to {most}.", most=say.short_distance(most))
+
+
 def time_hint(say: Localizer) -> Markup:
     return say("I didn’t get that time. Type it like 8:30 or 17:00.")
 

@@ -24,7 +24,16 @@ async def deliver(bot: Client, chat_id: int, item: Message | ButtonEdit) -> None
         )
         return
     common = {"chat_id": chat_id, "parse_mode": ParseMode.HTML, "reply_markup": _markup(item)}
-    if item.picture:
+    if pin := item.pin:
+        place = {
+            "latitude": pin.point[0],
+            "longitude": pin.point[1],
+            "title": pin.title,
+            "address": pin.detail,
+        }
+        # The message that it belongs to follows at once, and makes the sound.
+        await bot.call("sendVenue", chat_id=chat_id, disable_notification=True, **place)
+    elif item.picture:
         await bot.call(
             "sendPhoto", photo=InputFile(item.picture, "map.jpg"), caption=item.text or None, **common
         )

@@ -1,7 +1,6 @@
 """Meeting points at street corners, named by the streets that meet there."""
 
 from collections.abc import Iterator, Sequence
-
 from typing import NamedTuple
 
 import numpy as np

@@ -76,3 +76,8 @@ def upgrade() -> None:
         )
         batch_op.add_column(sa.Column("walk_metres", sa.Integer(), server_default="0", nullable=False))
         batch_op.add_column(sa.Column("meeting_points", sa.Text(), server_default="[]", nullable=False))
+
+    with op.batch_alter_table("standing_seats", schema=None) as batch_op:
+        batch_op.add_column(
+            sa.Column("directions", sa.Text(), server_default="to_home to_work", nullable=False)
+        )

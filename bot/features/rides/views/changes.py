@@ -9,9 +9,10 @@ from markupsafe import Markup
 
 from bot.core.messages.message import Message
 from bot.features.balances import cost_split
+from bot.features.meeting_points.views import name_of
 from bot.features.rides.views.ride_view import RideView
 from bot.telegram.buttons import Verb, button, keyboard
-from bot.telegram.formatting import bold, day_name, lines
+from bot.telegram.formatting import bold, day_name, lines, trip_name
 from locales.localizer import Localizer
 from matching.commuter import Direction
 from storage.models.ride import Ride, Seat, SeatState
@@ -19,7 +20,11 @@ from storage.models.ride import Ride, Seat, SeatState
 
 def changes(say: Localizer, ride_view: RideView, before: Ride, leaver: int | None) -> list[str]:
     """Nothing, if the member need not hear of it."""
-    own = [*_lost_trips(say, ride_view, before, leaver), *_new_times(say, ride_view, before)]
+    own = [
+        *_lost_trips(say, ride_view, before, leaver),
+        *_new_times(say, ride_view, before),
+        *_new_places(say, ride_view, before),
+    ]
     if ride_view.drives:
         news = [
             *_passenger_changes(say, ride_view, before, leaver),
@@ -27,6 +32,8 @@ def changes(say: Localizer, ride_view: RideView, before: Ride, leaver: int | Non
             *_acceptances(say, ride_view, before),
         ]
         news += _new_refund(say, ride_view, before)
+        if before.driver.accepted and not ride_view.seat.accepted:
+            news.append(say("That changes what you agreed to, so I’m asking again."))
     else:
         own += _new_share(say, ride_view, before)
         news = [*_passenger_changes(say, ride_view, before, leaver), *own] if own else []
@@ -159,6 +166,20 @@ def _new_times(say: Localizer, ride_view: RideView, before: Ride) -> Iterator[st
             yield say("Your pickup is now at {new}, not {old}.", **times)
         else:
             yield say("Your pickup from work is now at {new}, not {old}.", **times)
+
+
+def _new_places(say: Localizer, ride_view: RideView, before: Ride) -> Iterator[str]:
+    earlier = before.visits_of(ride_view.seat.member_id)
+    for direction, visit in ride_view.ride.visits_of(ride_view.seat.member_id).items():
+        old, trip = earlier.get(direction, visit).meetings, trip_name(say, direction)
+        start, end = (
+            name_of(say, meeting) if meeting else door.label
+            for meeting, door in zip(visit.meetings, (visit.origin, visit.destination), strict=True)
+        )
+        if visit.meetings[0] != old[0]:
+            yield say("{trip}: you now get in at {place}.", trip=trip, place=start)
+        if visit.meetings[1] != old[1]:
+            yield say("{trip}: you now get out at {place}.", trip=trip, place=end)
 
 
 def _new_share(say: Localizer, ride_view: RideView, before: Ride) -> Iterator[str]:

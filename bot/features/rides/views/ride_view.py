@@ -12,7 +12,7 @@ from geo.place import Point
 from matching.car import Action
 from matching.commuter import Direction
 from storage.models.member import SavedPlace
-from storage.models.ride import Kerb, Ride, Seat, SharedTrip
+from storage.models.ride import Kerb, Meeting, Ride, Seat, SharedTrip, Visit
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,8 @@ class Person:
 class ShownStop:
     """A stop as one member may see it.
 
-    Unless `exact`, the place is an area, the point is blurred, and the kerb is withheld.
+    Unless `exact`, the place is an area, the point is blurred, and the kerb is withheld. At a
+    `meeting` point, nothing in it tells of the member's own door.
     """
 
     member_id: int
@@ -38,6 +39,7 @@ class ShownStop:
     point: Point
     exact: bool
     kerb: Kerb | None = None
+    meeting: Meeting | None = None
 
     @property
     def car_point(self) -> Point:
@@ -84,6 +86,10 @@ class RideView:
     def share_cents(self) -> int:
         return cost_split.shares(self.ride).get(self.seat.member_id, 0)
 
+    def visit(self, trip: SharedTrip) -> Visit:
+        """The member's own part of one of their trips."""
+        return self.ride.visits_of(self.seat.member_id)[trip.direction]
+
     def stops(self, trip: SharedTrip) -> list[ShownStop]:
         """In the order driven. Only the driver ever gets another member's exact places."""
         known = {seat.member_id for seat in self.ride.agreed if self.drives} | {self.seat.member_id}
@@ -92,10 +98,16 @@ class RideView:
             driving = visit.member_id == self.ride.driver_id
             actions = (Action.START, Action.END) if driving else (Action.PICKUP, Action.DROPOFF)
             times, places = (visit.gets_in, visit.gets_out), (visit.origin, visit.destination)
-            ends = zip(visit.order, actions, times, places, visit.kerbs, strict=True)
-            for position, action, at, place, kerb in ends:
-                point = Point(*place.point)
+            ends = zip(visit.order, actions, times, places, visit.kerbs, visit.meetings, strict=True)
+            for position, action, at, place, kerb, meeting in ends:
+                point = Point(*(meeting or place).point)
                 exact = visit.member_id in known
+                if meeting:
+                    shown = point if exact else blur(point)
+                    stops[position] = ShownStop(
+                        visit.member_id, action, at, "", shown, exact, meeting=meeting
+                    )
+                    continue
                 name, shown = (place.label, point) if exact else (place.area, blur(point))
                 if own := self._own_workplace_at(trip, point):
                     name, shown, exact = own.label, point, True
