@@ -12,7 +12,7 @@ from functools import cache, partial
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from benchmarks.harness import Scorecard, data_folder, peak_megabytes, print_table, timed
 from bot.planning.network import build_network
@@ -46,6 +46,7 @@ class Run(NamedTuple):
     solo_cost: float
     seconds: float
     megabytes: float
+    cars: list[dict[str, Any]]
 
     @property
     def gap(self) -> float:
@@ -65,13 +66,23 @@ def network_of(roster: str, people: Sequence[Commuter]) -> Network:
     return build_network(people, open_map(files_of(roster)[1]), Routing(Cost.DISTANCE))
 
 
-def command(roster: str, time_limit: float, traffic: str = "none") -> Run:
+def command(roster: str, time_limit: float, traffic: str = "none", flags: Sequence[str] = ()) -> Run:
     """The whole `carpool match`, from the start of its process to the end."""
     roster_file, map_file = files_of(roster)
     options = (
         f"--cost distance --stranded-weight 1 --traffic {traffic} --json --time-limit {time_limit}".split()
     )
-    arguments = [sys.executable, "-m", "bot", "match", str(roster_file), "--map", str(map_file), *options]
+    arguments = [
+        sys.executable,
+        "-m",
+        "bot",
+        "match",
+        str(roster_file),
+        "--map",
+        str(map_file),
+        *options,
+        *flags,
+    ]
 
     def run() -> tuple[bytes, int]:
         with (
@@ -89,7 +100,7 @@ def command(roster: str, time_limit: float, traffic: str = "none") -> Run:
     (output, peak), seconds = timed(run)
     plan = json.loads(output)
     megabytes = peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-    return Run(plan["cost"], plan["bound"], plan["solo_cost"], seconds, megabytes)
+    return Run(plan["cost"], plan["bound"], plan["solo_cost"], seconds, megabytes, plan["cars"])
 
 
 @cache

@@ -240,7 +240,7 @@ def _check_stops(
                     yield Violation(Rule.WALK, member.id, direction)
                 elif (
                     member.hides_home
-                    and member is not driver
+                    and member.role is Role.PASSENGER
                     and stop.car_location == member.home
                     and offered
                 ):

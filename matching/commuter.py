@@ -104,7 +104,7 @@ class Commuter(Generic[Id]):
     walk_metres: float = 0.0
     home_points: tuple[MeetingPoint, ...] = ()
     work_points: tuple[MeetingPoint, ...] = ()
-    # No car stops at their home, but only at one of its points.
+    # For one who only rides: no car stops at their home, if that has any points.
     hides_home: bool = False
 
     @property

@@ -28,6 +28,7 @@ TILE_DEGREES = 0.015
 DOORS_AT_ONCE = 128
 # A walk that is drawn is looked for up to this much beyond the straight line.
 LONGEST_DETOUR_METRES = 3_000.0
+LEAST_STEP_METRES = 0.05
 
 
 class WalkingNetwork:
@@ -75,7 +76,7 @@ class WalkingNetwork:
         line = np.vstack(
             [door, start.via, self._joiner.spots(start), corners, self._joiner.spots(end), point]
         )
-        return np.asarray(line[np.append(True, np.diff(line, axis=0).any(axis=1))])
+        return np.asarray(line[np.append(True, metres_between(line[:-1], line[1:]) > LEAST_STEP_METRES)])
 
     def mapped_point_at(self, point: Degrees) -> MeetingPoint | None:
         rows = self._mapped_in(*box_around(point[None], AT_POINT_METRES))

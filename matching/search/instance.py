@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matching.commuter import MOST_POINTS, Commuter, Direction, Id, MeetingPoint
+from matching.commuter import MOST_POINTS, Commuter, Direction, Id, MeetingPoint, Role
 from matching.filters import clash_bits
 from matching.kernel import Integers, Records, record
 from matching.network import UNKNOWN, Network
@@ -97,7 +97,7 @@ def commuter_instance(
                 stops[2 * number + end] = (network.rows[place], NO_TWIN, 0, 1, earliest, latest)
             if commuter.walks:
                 meeting_points.update(enumerate(commuter.points(direction), 2 * number))
-            if commuter.hides_home and commuter.home_points:
+            if commuter.hides_home and commuter.home_points and commuter.role is Role.PASSENGER:
                 hidden_homes.append(2 * number + (direction is Direction.TO_HOME))
     points = _list_points(stops, meeting_points, network)
     # A door that takes for ever to reach fits no window.

@@ -184,6 +184,7 @@ def choose_points(
             if steps_left[0] <= 0 or (halt[0] and dead_ends > FEW_DEAD_ENDS):
                 position, cost = 0, math.inf
     for index in range(len(route)):
-        route[index]["points"] = route[index]["choice"]["points"]
-        _move(instance, route[index], as_int(0))
+        visit, door = route[index], instance.stops[route[index]["stop"]]
+        visit["points"], visit["row"] = visit["choice"]["points"], door["row"]
+        visit["earliest"], visit["latest"] = door["earliest"], door["latest"]
     return cost if cost < limit else math.inf

@@ -195,7 +195,7 @@ def with_walks(people, seed):
             walk_metres=300,
             home_points=points(it.home),
             work_points=points(it.work)[:1],
-            hides_home=chance.random() < 0.2,
+            hides_home=it.role is Role.PASSENGER and chance.random() < 0.5,
             max_driving_extra_seconds=chance.choice([None, None, 240]),
         )
         for it in people

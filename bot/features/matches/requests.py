@@ -1,7 +1,7 @@
 """A member asks for a match."""
 
 import asyncio
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import islice
 
@@ -160,8 +160,6 @@ async def leave_waiting(
 ) -> NoMatch:
     """Put a member for whom nothing was found on the waitlist, and ask a driver who nearly fits."""
     reason = reason or await asyncio.to_thread(search.reason_for, unit.region, day, commuter)
-    if to_work_only := await asyncio.to_thread(could_get_to_work, unit.region, day, commuter):
-        reason = replace(reason, cause=Cause.TRIP_HOME)
     unit.write(waitlist.add, day.waitlist_entry(commuter, reason.cause))
     community, bookings = day.community_of(commuter.id), day.travellers[commuter.id].bookings
     undecided = day.member(commuter.id).preferences.walk_metres is None and not commuter.walk_metres
@@ -173,7 +171,7 @@ async def leave_waiting(
         tuple(commuter.directions),
         reason,
         size,
-        to_work_only=to_work_only,
+        to_work_only=await asyncio.to_thread(could_get_to_work, unit.region, day, commuter),
         driver_asked=await detours.ask_for(unit, day, commuter),
         could_walk=undecided and commuter.role is not Role.DRIVER and any_known(unit.region, community),
         seat_to_work=next(

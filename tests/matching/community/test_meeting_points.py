@@ -37,7 +37,7 @@ def test_pools_and_points_are_the_best_that_an_exhaustive_search_finds(return_ca
         {ReturnCar.SAME: best_plan_cost, ReturnCar.ANY: best_cost_in_any_cars}[return_car],
         0,
     )
-    for seed in range(40):
+    for seed in range(240):
         people = with_walks(a_roster(seed, 4, seats=2)[0], seed)
         network = a_network(people, seed)
 
@@ -46,7 +46,7 @@ def test_pools_and_points_are_the_best_that_an_exhaustive_search_finds(return_ca
         assert plan.proven
         assert plan.cost == pytest.approx(exhaustive(people, network, 3))
         walking += any(stop.meeting_point for car in plan.cars for stop in car.to_work.stops)
-    assert walking > 10
+    assert walking > 60
 
 
 def test_a_passenger_meets_the_car_on_its_road_on_both_trips():

@@ -74,8 +74,9 @@ async def test_a_driver_whom_a_cancellation_leaves_with_a_loss_is_asked_again(le
 async def test_a_driver_who_does_not_agree_to_a_loss_does_not_bear_it(town, left_with_a_loss):
     driver, staying = left_with_a_loss
 
-    await town.at(AFTER_THE_RIDE)
+    await town.later(hours=2)
 
     assert any("is off" in message.text for message in staying.messages)
+    await town.at(AFTER_THE_RIDE)
     await driver.send("/balance")
     assert "nobody owes you" in driver.last_message.text

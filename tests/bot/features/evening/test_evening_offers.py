@@ -2,7 +2,7 @@ import asyncio
 from datetime import UTC, datetime
 
 from bot.features.evening import run
-from tests.bot.features.steps import OFFER
+from tests.bot.features.steps import has_offer
 from tests.bot.town import (
     a_driver,
     choose,
@@ -24,7 +24,7 @@ async def test_the_evening_run_offers_tomorrows_pools_once_and_tells_the_rest_wh
     await town.at("2026-12-21 19:00")
 
     assert "Tue 22 Dec: you drive 1 passenger" in driver.last_message.text
-    assert passenger.last_message.buttons == OFFER
+    assert has_offer(passenger)
     assert "other times" in night_owl.last_message.text
     told = [phone.last_message for phone in (driver, passenger, night_owl)]
     await choose(town.admin, "/admin", "Run matching now")
@@ -60,7 +60,7 @@ async def test_someone_who_leaves_while_the_plan_is_solved_is_left_out_of_it(tow
     await town.at("2026-12-21 19:00")
 
     assert "you drive 1 passenger" in driver.last_message.text
-    assert staying.last_message.buttons == OFFER
+    assert has_offer(staying)
 
 
 async def test_a_run_set_for_half_past_two_happens_once_when_that_time_comes_twice(sqlite_target):

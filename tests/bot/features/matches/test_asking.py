@@ -1,7 +1,7 @@
 import asyncio
 import re
 
-from tests.bot.features.steps import OFFER
+from tests.bot.features.steps import has_offer
 from tests.bot.town import (
     a_driver,
     a_second_driver,
@@ -19,7 +19,7 @@ async def test_a_driver_chooses_the_size_of_the_team_and_is_sent_no_more(town):
     await choose(driver, "/match", "1")
     assert "you drive 1 passenger." in driver.last_message.text
     await driver.tap("Accept")
-    unasked = next(phone for phone in (near, other) if phone.last_message.buttons != OFFER)
+    unasked = next(phone for phone in (near, other) if not has_offer(phone))
     await ask(unasked)
 
     assert "No car" in unasked.last_message.text
@@ -43,7 +43,7 @@ async def test_no_match_says_why_and_one_tap_applies_what_would_help(town):
     assert "other times" in passenger.last_message.text
     assert "would give you 1 match." in passenger.last_message.text
     await passenger.tap("Allow")
-    assert passenger.last_message.buttons == OFFER
+    assert has_offer(passenger)
 
 
 async def test_two_drivers_who_ask_at_once_do_not_get_the_same_passenger(town):
@@ -67,6 +67,7 @@ async def test_a_paused_member_is_no_candidate_until_they_resume(town):
 
 
 async def test_nobody_joins_a_confirmed_car_whose_detour_the_others_would_pay_for(town):
+    await town.restart(driver_extra_minutes=60)
     driver, _ = await town.pool(a_driver(flex="45"), living_on_route(flex="45"))
     confirmed = driver.last_message
     aside = await town.register(

@@ -1,9 +1,7 @@
-import re
-
 import pytest
 
 from tests.bot.features.steps import has_offer, on_sqlite_only
-from tests.bot.town import a_driver, ask, heard, living_further_on, living_on_route
+from tests.bot.town import a_driver, ask, living_further_on, living_on_route
 
 pytestmark = on_sqlite_only
 
@@ -18,21 +16,6 @@ async def test_a_passenger_gets_the_cheapest_car_to_join_with_passengers_or_not(
     await ask(passenger)
 
     assert f"a seat in {chosen}’s car" in passenger.last_message.text
-
-
-async def test_if_no_car_goes_both_ways_each_way_is_offered_apart(town):
-    *_, passenger = await town.register(
-        a_driver(leave="No trip home"), a_driver(name="Eve", arrive="Trip home only"), living_on_route()
-    )
-    registered = passenger.last_message
-
-    await ask(passenger)
-
-    offers = [
-        re.search(r"(\w+)’s car.*(Trip to work|Trip home)", it, re.DOTALL)
-        for it in heard(passenger, registered)
-    ]
-    assert [it.groups() for it in offers] == [("Dan", "Trip to work"), ("Eve", "Trip home")]
 
 
 async def test_an_offer_of_the_way_home_alone_warns_that_the_way_to_work_is_missing(town):

@@ -1,4 +1,4 @@
-from tests.bot.features.steps import OFFER
+from tests.bot.features.steps import has_offer
 from tests.bot.town import a_driver, ask, choose, living_further_on, living_off_route, living_on_route
 
 
@@ -9,7 +9,7 @@ async def test_someone_waiting_in_line_is_offered_a_seat_as_soon_as_one_appears(
 
     driver = await town.register(a_driver())
 
-    assert passenger.last_message.buttons == OFFER
+    assert has_offer(passenger)
     assert "you drive 1 passenger" in driver.last_message.text
 
 
@@ -20,4 +20,4 @@ async def test_a_freed_seat_goes_to_whoever_is_in_line_before_a_better_fit_who_i
 
     await choose(aboard, "/rides", "Can’t make it", "The whole day")
 
-    assert in_line.last_message.buttons == OFFER
+    assert has_offer(in_line)

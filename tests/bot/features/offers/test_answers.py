@@ -2,7 +2,7 @@ import asyncio
 import re
 
 from storage.rides import days
-from tests.bot.features.steps import OFFER
+from tests.bot.features.steps import OFFER, has_offer
 from tests.bot.town import (
     a_driver,
     a_second_driver,
@@ -22,7 +22,7 @@ async def test_a_declined_seat_goes_to_the_next_best_passenger(town):
 
     await near.tap("Decline")
 
-    assert far.last_message.buttons == OFFER
+    assert has_offer(far)
     assert "Tom takes the seat" in driver.last_message.text
 
 
@@ -31,7 +31,7 @@ async def test_a_driver_can_take_another_option_before_anybody_is_asked(town):
 
     await choose(driver, "/match", "Other options", "Pool 1", "Accept")
 
-    assert far.last_message.buttons == OFFER
+    assert has_offer(far)
     assert "registered" in near.last_message.text
 
 
@@ -52,12 +52,12 @@ async def test_an_unanswered_offer_expires_and_everybody_concerned_is_told(town)
     await choose(driver, "/match", "Accept")
 
     await town.later(minutes=58)
-    assert near.last_message.buttons == OFFER
+    assert has_offer(near)
     await town.later(minutes=3)
 
     assert "expired" in near.last_message.text
     assert "Mei didn’t answer in time" in driver.last_message.text
-    assert far.last_message.buttons == OFFER
+    assert has_offer(far)
 
 
 async def test_silence_during_downtime_is_not_a_refusal(town):
@@ -114,7 +114,7 @@ async def test_accepting_an_offer_that_has_changed_shows_it_anew_and_accepts_not
     await first.press(old)
 
     assert "The offer has changed" in first.last_message.text
-    assert first.last_message.buttons == OFFER
+    assert has_offer(first)
 
 
 async def test_a_declined_pairing_is_not_offered_again_that_date_but_is_the_next(town):
@@ -129,7 +129,7 @@ async def test_a_declined_pairing_is_not_offered_again_that_date_but_is_the_next
     await passenger.tap("Another day")
     await passenger.tap("Wed 23 Dec")
 
-    assert passenger.last_message.buttons == OFFER
+    assert has_offer(passenger)
 
 
 async def test_a_driver_who_deletes_the_account_or_blocks_the_bot_leaves_nobody_stranded(town):
@@ -184,5 +184,5 @@ async def test_a_decline_loads_the_day_once(town, monkeypatch):
 
     await near.tap("Decline")
 
-    assert far.last_message.buttons == OFFER
+    assert has_offer(far)
     assert len(loads) == 1

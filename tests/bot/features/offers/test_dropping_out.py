@@ -1,6 +1,6 @@
 import pytest
 
-from tests.bot.features.steps import OFFER
+from tests.bot.features.steps import has_offer
 from tests.bot.town import a_driver, ask, choose, heard, living_further_on, living_on_route
 
 
@@ -38,7 +38,7 @@ async def test_someone_who_left_their_car_at_home_gets_a_lift_back_when_the_driv
 
     assert "No ride home" in heard(either, before)[-1]
     await town.register(a_driver(name="Eve", days="Tue"))
-    assert either.last_message.buttons == OFFER
+    assert has_offer(either)
 
 
 async def test_changing_ones_flexibility_frees_a_seat_that_no_longer_fits(town):

@@ -2,16 +2,24 @@ from storage.rides import rides
 from tests.bot.town import a_driver, ask, choose, heard, living_on_route, open_town
 
 
-async def test_a_passenger_with_no_way_home_is_warned_before_accepting_and_gets_one_when_it_appears(town):
+async def test_a_passenger_is_offered_no_ride_to_work_until_a_way_home_appears(town):
     _, passenger = await town.register(a_driver(leave="No trip home"), living_on_route())
 
     await ask(passenger)
 
-    assert "You have no ride home yet" in passenger.last_message.text
-    await passenger.tap("Accept")
+    assert "No car" in passenger.last_message.text
     await town.register(a_driver(name="Eve", arrive="Trip home only"))
-    assert "Eve’s car" in passenger.last_message.text
-    assert "no ride" not in passenger.last_message.text
+    assert "to work with Dan, and home with Eve" in passenger.last_message.text
+
+
+async def test_a_passenger_with_their_own_way_home_is_taken_to_work(town):
+    _, passenger = await town.register(a_driver(leave="No trip home"), living_on_route())
+    await ask(passenger)
+
+    await passenger.tap("I have my own way home")
+
+    assert "a seat in Dan’s car" in passenger.last_message.text
+    assert "no ride home" not in passenger.last_message.text
 
 
 async def test_when_the_driver_drops_the_evening_the_passenger_is_rematched_for_that_trip_alone(town):
@@ -24,8 +32,7 @@ async def test_when_the_driver_drops_the_evening_the_passenger_is_rematched_for_
     kept, offer = heard(passenger, confirmed)
     assert "can’t take you home after all" in kept
     assert "Trip to work" in kept
-    assert "Eve’s car" in offer
-    assert "Trip to work" not in offer
+    assert "to work with Dan Drover, and home with Eve" in offer
 
 
 async def test_if_saving_the_return_trip_fails_neither_trip_is_saved(sqlite_target, alderford, monkeypatch):

@@ -13,7 +13,7 @@ BOTH = frozenset({"to_work", "to_home"})
 SEAT_MOVES = """
     held>offered held>withdrawn
     offered>accepted offered>declined offered>expired offered>withdrawn
-    accepted>declined accepted>withdrawn
+    accepted>offered accepted>declined accepted>withdrawn
 """
 RIDE_MOVES = "proposed>confirmed proposed>cancelled confirmed>proposed confirmed>done confirmed>cancelled"
 
