@@ -90,19 +90,44 @@ def broken_invariants(connection: sqlite3.Connection) -> list[str]:
 
 
 def check_delivery(
-    connection: sqlite3.Connection, arrived: Mapping[int, Sequence[SentMessage]]
+    connection: sqlite3.Connection,
+    arrived: Mapping[int, Sequence[SentMessage]],
+    on_screen: Mapping[int, Sequence[SentMessage]],
 ) -> list[Delivery]:
-    """For each chat, what arrived against what was owed, in order."""
+    """For each chat, what arrived against what was owed, in order, and its cards as they stand at the end."""
     rows = connection.execute("SELECT id, chat_id, content, topic FROM owed ORDER BY id").fetchall()
     last_of_topic = {topic: message_id for message_id, _, _, topic in rows}
-    owed = defaultdict(list)
+    plain = defaultdict(list)
+    cards: defaultdict[int, dict[str, list[tuple[SentMessage, bool]]]] = defaultdict(dict)
     for message_id, chat_id, content, topic in rows:
-        if "text" in (message := json.loads(content)):
-            data = tuple(button["data"] for row in message["buttons"] for button in row if button["data"])
-            # A newer message about a seat replaces what is still undelivered about it.
-            is_outdated = topic is not None and last_of_topic[topic] != message_id
-            owed[chat_id].append((SentMessage(message["text"], data), is_outdated))
-    return [compare(owed[chat_id], arrived.get(chat_id, ())) for chat_id in {*owed, *arrived}]
+        if not (message := json.loads(content)).get("text"):
+            continue
+        data = tuple(button["data"] for row in message["buttons"] for button in row if button["data"])
+        sent = SentMessage(message["text"], data)
+        if keyed := message.get("keyed"):
+            cards[chat_id].setdefault(keyed["key"], []).append((sent, keyed["only_edit"]))
+        else:
+            # A newer message on a topic replaces what is still undelivered about it.
+            plain[chat_id].append((sent, topic is not None and last_of_topic[topic] != message_id))
+    found = []
+    for chat_id in {*plain, *cards, *arrived}:
+        versions = {sent for card in cards[chat_id].values() for sent, _ in card}
+        others = compare(plain[chat_id], [it for it in arrived.get(chat_id, ()) if it not in versions])
+        own = compare_cards(cards[chat_id], on_screen.get(chat_id, ()))
+        found.append(Delivery(*map(sum, zip(others, own, strict=True))))
+    return found
+
+
+def compare_cards(
+    owed: Mapping[str, Sequence[tuple[SentMessage, bool]]], on_screen: Sequence[SentMessage]
+) -> Delivery:
+    """Each version of a card comes with whether it was only to be shown in place of an earlier one."""
+    missing = repeated = 0
+    for versions in owed.values():
+        shown = [it for it in on_screen if it in {sent for sent, _ in versions}]
+        missing += versions[-1][0] not in shown and not all(only_edit for _, only_edit in versions)
+        repeated += max(len(shown) - 1, 0)
+    return Delivery(missing, repeated, 0)
 
 
 def compare(owed: Sequence[tuple[SentMessage, bool]], arrived: Sequence[SentMessage]) -> Delivery:

@@ -104,21 +104,22 @@ async def _ask(scene: Scene, phone: Phone) -> tuple[str, float]:
     seconds = await scene.seconds_for(phone.send("/match"))
     if "Let the bot choose" in phone.last_message.buttons:
         seconds += await scene.seconds_for(phone.tap("Let the bot choose"))
+    if "asked its driver" in phone.last_message.text:
+        return "/match, a seat, whose driver is asked", seconds
     if "Accept" not in phone.last_message.buttons:
         return (
             f"/match, no match for {'a passenger' if scene.roles[phone.id] == 'passenger' else 'others'}",
             seconds,
         )
-    return "/match, a pool with its picture" if phone.last_message.picture else "/match, a seat", seconds
+    return "/match, a pool or a seat", seconds
 
 
-async def _answer(scene: Scene, asker: Phone, dice: random.Random) -> AsyncIterator[tuple[str, float]]:
-    """The asker accepts, and one of the others declines. The rest leave their offers open."""
-    yield "an acceptance", await scene.seconds_for(asker.tap("Accept"))
+async def _answer(scene: Scene, first: Phone, dice: random.Random) -> AsyncIterator[tuple[str, float]]:
+    """Whoever is asked first accepts, and one of the others declines. The rest leave their offers open."""
+    yield "an acceptance", await scene.seconds_for(first.tap("Accept"))
     if asked := scene.asked():
         decliner = dice.choice(asked)
-        kind = "a driver declines" if decliner.last_message.picture else "a passenger declines"
-        yield kind, await scene.seconds_for(decliner.tap("Decline"))
+        yield "a decline", await scene.seconds_for(decliner.tap("Decline"))
 
 
 async def replies(scorecard: Scorecard, requests: int) -> None:
@@ -129,8 +130,8 @@ async def replies(scorecard: Scorecard, requests: int) -> None:
             seconds[PEER].append(await scene.seconds_for(phone.send("/help")))
             kind, taken = await _ask(scene, phone)
             seconds[kind].append(taken)
-            if "Accept" in phone.last_message.buttons:
-                async for kind, taken in _answer(scene, phone, dice):
+            for first in scene.asked()[:1]:
+                async for kind, taken in _answer(scene, first, dice):
                     seconds[kind].append(taken)
         megabytes = scene.peak_megabytes()
     rows = []

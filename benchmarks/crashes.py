@@ -1,7 +1,8 @@
 """Kills the real `carpool serve` at random moments, and checks that nothing is lost or done twice.
 
-Each round is one day of a new community on the generated town: everybody registers, the evening run makes its
-offers, and everybody answers. Phones go on sending while the bot is down, and never send anything again.
+Each round is one day of a new community on the generated town: everybody registers, offers are made then and
+by the evening run, and everybody answers. Phones go on sending while the bot is down, and never send anything
+again.
 """
 
 import argparse
@@ -18,7 +19,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from benchmarks import audit
 from benchmarks.audit import SentMessage
@@ -38,6 +39,13 @@ T = TypeVar("T")
 
 KILLS_A_ROUND = {"registration": 8, "evening run": 4, "answers": 8}
 MEMBERS_A_ROUND = 60
+# A seat is regular in a regular car's ride, and in any ride of a driver with whom both have agreed that.
+_SEATS = """
+    SELECT seats.id, member_id, date, seats.state, standing OR EXISTS (
+        SELECT 1 FROM standing_seats AS pool WHERE driver_keeps AND passenger_keeps
+        AND (pool.driver_id, passenger_id) = (rides.driver_id, member_id)
+    ) FROM seats JOIN rides ON rides.id = ride_id
+"""
 _DECLINING = 0.25
 _PATIENCE_SECONDS = 300
 _SIGNS_OF_TROUBLE = {"something went wrong": "a handler failed", "already done": "a tap was applied twice"}
@@ -68,6 +76,14 @@ class Resident:
         )
 
 
+class Offer(NamedTuple):
+    """A question, and what its first yes and its no send."""
+
+    message: ChatMessage
+    yes: str
+    no: str
+
+
 @dataclass
 class Outcome:
     counts: Counter[str] = field(default_factory=Counter)
@@ -83,9 +99,11 @@ class Round:
         self._chance = random.Random(seed)
         self._residents = _generate(telegram, town, size, self._chance)
         self._arrived: defaultdict[int, list[SentMessage]] = defaultdict(list)
-        self._offers: dict[str, ChatMessage] = {}
-        self._answered: dict[str, str] = {}
-        telegram.on_message = self._hear
+        # By the seat or the request that each is about, in its newest form.
+        self._offers: dict[str, Offer] = {}
+        self._answered: set[str] = set()
+        self._accepted: dict[str, int] = {}
+        telegram.on_message, telegram.on_edit = self._hear, self._note_offer
 
     async def play(self, kills: dict[str, int]) -> Outcome:
         await (await Database.open(self._file)).close()
@@ -138,20 +156,29 @@ class Round:
                 await self._tap(offer)
             await self._until(lambda: False)
 
-    def _unanswered(self) -> list[str]:
-        return [offer for offer in self._offers if offer not in self._answered]
+    def _unanswered(self) -> list[Offer]:
+        return [it for it in self._offers.values() if it.yes not in self._answered]
 
-    async def _tap(self, offer: str) -> None:
-        verb = self._answered[offer] = "decline" if self._chance.random() < _DECLINING else "accept"
-        self.outcome.counts[f"{verb}s"] += 1
-        message = self._offers[offer]
-        await self._telegram.phone(message.chat.id, "").press(f"{verb}:{offer}", message)
+    async def _tap(self, offer: Offer) -> None:
+        self._answered.add(offer.yes)
+        declines, chat_id = self._chance.random() < _DECLINING, offer.message.chat.id
+        self.outcome.counts["declines" if declines else "accepts"] += 1
+        if not declines:
+            self._accepted[offer.yes.split(":")[1]] = chat_id
+        await self._telegram.phone(chat_id, "").press(offer.no if declines else offer.yes, offer.message)
 
     def _hear(self, message: ChatMessage) -> None:
-        data = tuple(it["callback_data"] for it in buttons_of(message.keyboard) if "callback_data" in it)
-        self._arrived[message.chat.id].append(SentMessage(message.html, data))
+        if message.text:
+            self._arrived[message.chat.id].append(_as_sent(message))
         self.outcome.counts["messages arrived"] += 1
-        self._offers |= {it.removeprefix("accept:"): message for it in data if it.startswith("accept:")}
+        self._note_offer(message)
+
+    def _note_offer(self, message: ChatMessage) -> None:
+        data = _as_sent(message).data
+        yes = next((it for it in data if it.startswith("accept:")), None)
+        no = next((it for it in data if it.startswith(("decline:", "detour:"))), None)
+        if yes and no:
+            self._offers[yes.split(":")[1]] = Offer(message, yes, no)
 
     async def _kill_amid(self, phase: str, act: Callable[[T], Awaitable[None]], turns: Sequence[T]) -> None:
         """The phones act one after another, before, during and after the kill."""
@@ -202,17 +229,22 @@ class Round:
         profiles = dict(connection.execute("SELECT id, profile FROM members"))
         if not all(resident.is_stored_as(profiles.get(resident.phone.id)) for resident in self._residents):
             faults.append("a member's answers are not the ones given")
-        accepted = {offer.partition(":")[0] for offer, verb in self._answered.items() if verb == "accept"}
-        for seat_id, state in connection.execute("SELECT id, state FROM seats"):
+        seats = connection.execute(_SEATS).fetchall()
+        days = {(member_id, day) for seat_id, member_id, day, *_ in seats if seat_id in self._accepted}
+        # The answer to a request is about no seat yet, and a regular car is agreed once for all its days.
+        asked = {key for subject, key in self._accepted.items() if subject not in {it[0] for it in seats}}
+        for _, member_id, day, state, regular in seats:
+            agreed = (member_id, day) in days or member_id in (self._accepted.values() if regular else asked)
             if state == "offered":
                 faults.append("an offer was never delivered, or its answer was lost")
-            if state == "accepted" and seat_id not in accepted:
+            if state == "accepted" and not agreed:
                 faults.append("a seat is accepted, but not by its member")
         confirmed = connection.execute("SELECT count(*) FROM rides WHERE state = 'confirmed'").fetchone()[0]
         self.outcome.counts["rides confirmed"] = confirmed
 
     def _judge_messages(self, connection: sqlite3.Connection, kills: int) -> None:
-        faults, chats = self.outcome.faults, audit.check_delivery(connection, self._arrived)
+        on_screen = {it.phone.id: [*map(_as_sent, it.phone.messages)] for it in self._residents}
+        faults, chats = self.outcome.faults, audit.check_delivery(connection, self._arrived, on_screen)
         self.outcome.counts["messages repeated"] = sum(chat.repeated for chat in chats)
         if any(chat.missing or chat.unexpected for chat in chats):
             faults.append("an owed message is missing or out of order")
@@ -223,6 +255,11 @@ class Round:
         faults += [f"Telegram refused a call: {call.description}" for call in self._telegram.refused]
         if "Traceback" in self._worker.log:
             faults.append(f"the log has an error:\n{self._worker.log}")
+
+
+def _as_sent(message: ChatMessage) -> SentMessage:
+    data = tuple(it["callback_data"] for it in buttons_of(message.keyboard) if "callback_data" in it)
+    return SentMessage(message.html, data)
 
 
 def _generate(telegram: LocalTelegram, town: Path, size: int, chance: random.Random) -> list[Resident]:

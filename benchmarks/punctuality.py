@@ -4,7 +4,7 @@ import argparse
 import asyncio
 import random
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import pairwise
@@ -28,7 +28,7 @@ from geo.traffic import TYPICAL
 from matching.commuter import STOP_SECONDS
 from storage.database import Connection, Database
 from storage.models.member import Member
-from storage.models.ride import Ride, SharedTrip
+from storage.models.ride import Ride, Seat, SeatState, SharedTrip
 from storage.people import communities, members
 from storage.rides import rides
 
@@ -131,6 +131,7 @@ async def _month(town: Town, map_file: Path, *, tapping: bool) -> tuple[list[Arr
                 map=map_file,
                 admins=frozenset({ORGANISER_ID}),
                 run_seconds=2,
+                days_ahead=0,
                 send_rate=0,
                 chat_rate=0,
                 flood_rate=0,
@@ -145,9 +146,8 @@ async def _month(town: Town, map_file: Path, *, tapping: bool) -> tuple[list[Arr
                     eve = FIRST_MONDAY + timedelta(days=days - 1)
                     clock.jump_to(datetime.combine(eve, time(19, 1), UTC))
                     await service.settle()
-                    for ride in await database.read(_open_rides):
-                        for seat in ride.taken:
-                            await phones[seat.member_id].press(f"accept:{seat.id}:{seat.revision}")
+                    while seat := _first_offered(await database.read(_open_rides)):
+                        await phones[seat.member_id].press(f"accept:{seat.id}:{seat.revision}")
                     presses: list[Press] = []
                     day_factor = town.luck.lognormvariate(0, DAY_SPREAD)
                     for ride in await database.read(_open_rides):
@@ -166,6 +166,10 @@ async def _month(town: Town, map_file: Path, *, tapping: bool) -> tuple[list[Arr
                 organiser = telegram.phone(ORGANISER_ID, "Organiser")
                 await organiser.send("/admin")
                 return arrivals, organiser.last_message.text
+
+
+def _first_offered(found: Sequence[Ride]) -> Seat | None:
+    return next((seat for ride in found for seat in ride.taken if seat.state is SeatState.OFFERED), None)
 
 
 def _on_time(arrivals: list[Arrival]) -> float:

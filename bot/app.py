@@ -17,8 +17,9 @@ from bot.core.unit_of_work import UnitOfWork, run_unit
 from bot.features.communities import group_handlers, membership
 from bot.features.evening import run as evening
 from bot.features.help import menus
-from bot.features.matches import waitlist, whole_day
-from bot.features.offers import answers, rematch
+from bot.features.kerb import handlers as kerb_handlers
+from bot.features.matches import look_ahead, waitlist
+from bot.features.offers import lapses, rematch
 from bot.features.organiser import announcements, panel
 from bot.features.privacy import erasure
 from bot.features.punctuality import timing
@@ -47,13 +48,15 @@ class Carpool:
         if chat and chat.type in (Chat.GROUP, Chat.SUPERGROUP):
             await group_handlers.handle(unit, bot, update)
         elif chat and user and chat.type == Chat.PRIVATE:
-            await self.router.handle(await updates.open_turn(unit, bot, user, update.callback_query), update)
+            turn = await updates.open_turn(unit, bot, user, update.callback_query)
+            if not await kerb_handlers.took_live_location(turn, updates.live_location_in(update)):
+                await self.router.handle(turn, update)
 
     async def run_job(self, job: Job, unit: UnitOfWork) -> None:
         payload = job.payload
         match kind := JobKind(job.kind):
             case JobKind.EXPIRE:
-                await answers.expire(unit, **payload)
+                await lapses.expire(unit, **payload)
             case JobKind.REMIND:
                 await trips.remind(unit, **payload)
             case JobKind.FINISH:
@@ -68,8 +71,10 @@ class Carpool:
                     expected=payload["expected"],
                     unconfirmed=payload.get("unconfirmed", False),
                 )
-            case JobKind.OFFER_DAY:
-                await whole_day.offer_held(unit, payload["member_id"], date.fromisoformat(payload["day"]))
+            case JobKind.LOOK_AHEAD:
+                await look_ahead.look_ahead(unit, **payload)
+            case JobKind.CLOSE_CARDS:
+                await trips.close_cards(unit, **payload)
             case JobKind.REVIEW:
                 await rematch.review(unit, **payload)
             case JobKind.FILL_FROM_WAITLIST:

@@ -42,6 +42,7 @@ class AppContext:
             toll_per_km=settings.toll_per_km,
             driver_extra_minutes=settings.driver_extra_minutes,
             walk_metres=settings.walk_metres,
+            ride_home_text=settings.ride_home_text,
         )
 
     async def commit_with_retry(self, write: Write) -> None:

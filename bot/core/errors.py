@@ -13,6 +13,7 @@ class Refusal(Enum):
     REGISTERING = auto()
     RIDE_OVER = auto()
     TOO_EARLY = auto()
+    NOT_DUE_YET = auto()
     SEAT_GIVEN_UP = auto()
     ALREADY_DONE = auto()
     NOT_CONFIRMED = auto()

@@ -17,7 +17,8 @@ class JobKind(StrEnum):
     FINISH = "finish"
     COUNT_TRIP = "count-trip"
     REMATCH = "rematch"
-    OFFER_DAY = "offer-day"
+    LOOK_AHEAD = "look-ahead"
+    CLOSE_CARDS = "close-cards"
     REVIEW = "review"
     FILL_FROM_WAITLIST = "serve-line"
     EVENING = "evening"
@@ -60,7 +61,7 @@ def count_trip(ride_id: str, direction: str, at: datetime) -> Job:
     return Job(key(JobKind.COUNT_TRIP, ride_id, direction), JobKind.COUNT_TRIP, at, payload)
 
 
-def rematch(member_id: int, day: date, now: datetime, *, expected: bool, unconfirmed: bool = False) -> Job:
+def rematch(member_id: int, day: date, at: datetime, *, expected: bool, unconfirmed: bool = False) -> Job:
     """Look for another car for a member.
 
     `expected`: the member was told that a search is coming, so they hear of a fruitless one too.
@@ -72,13 +73,17 @@ def rematch(member_id: int, day: date, now: datetime, *, expected: bool, unconfi
         "expected": expected,
         "unconfirmed": unconfirmed,
     }
-    return Job(key(JobKind.REMATCH, new_id()), JobKind.REMATCH, now, payload)
+    return Job(key(JobKind.REMATCH, new_id()), JobKind.REMATCH, at, payload)
 
 
-def offer_day(member_id: int, day: date, at: datetime) -> Job:
-    """Offer a passenger the seats that are held for them, or free those if they make no whole day."""
-    payload = {"member_id": member_id, "day": day.isoformat()}
-    return Job(key(JobKind.OFFER_DAY, new_id()), JobKind.OFFER_DAY, at, payload)
+def look_ahead(member_id: int, now: datetime) -> Job:
+    """Arrange a member's regular rides for the coming days, and look for a car on the others."""
+    return Job(key(JobKind.LOOK_AHEAD, new_id()), JobKind.LOOK_AHEAD, now, {"member_id": member_id})
+
+
+def close_cards(ride_id: str, at: datetime) -> Job:
+    """Take the last buttons of the road off a finished ride's cards."""
+    return Job(key(JobKind.CLOSE_CARDS, ride_id), JobKind.CLOSE_CARDS, at, {"ride_id": ride_id})
 
 
 def review(member_id: int, now: datetime) -> Job:

@@ -1,7 +1,8 @@
 """Messages that a member did not ask for. They respect quiet hours."""
 
 from collections.abc import Callable
-from datetime import date, datetime, timedelta
+from dataclasses import replace
+from datetime import date, datetime
 
 from bot.core import workdays
 from bot.core.communities import community_of
@@ -33,26 +34,29 @@ def notify(
     bulk: bool = False,
     stale_at: datetime | None = None,
     topic: str | None = None,
-    starts: tuple[str, timedelta] | None = None,
+    wakes: bool = False,
 ) -> None:
-    """Send an unasked message. It waits out quiet hours, unless it is `about` the next departure's day."""
+    """Send an unasked message. It waits out quiet hours, unless it is `about` the next departure's day.
+
+    It then makes no sound, unless it `wakes`.
+    """
     if member.unreachable:
         return
     held_until = workdays.quiet_until(member.preferences.quiet_hours, community.zone, unit.now)
     if held_until and about and member.commute:
         next_day = next(workdays.days_ahead(member.commute, community.zone, unit.now), about)
-        held_until = held_until if about > next_day else None
-    unit.send(
-        member.id, message, bulk=bulk, not_before=held_until, stale_at=stale_at, topic=topic, starts=starts
-    )
+        if about <= next_day:
+            held_until, message = None, replace(message, silent=message.silent or not wakes)
+    unit.send(member.id, message, bulk=bulk, not_before=held_until, stale_at=stale_at, topic=topic)
 
 
 async def tell(
     unit: UnitOfWork, member: Member, view: Callable[[Localizer], Message], *, topic: str | None = None
 ) -> None:
-    """Send an unasked message that concerns no ride, in the member's language."""
+    """Send an unasked message that concerns no ride, in the member's language. It rings if it has buttons."""
     community = await community_of(unit, member)
-    notify(unit, member, community, view(localizer_for(member, community)), topic=topic)
+    message = view(localizer_for(member, community))
+    notify(unit, member, community, replace(message, silent=not message.buttons), topic=topic)
 
 
 async def tell_admins(unit: UnitOfWork, view: Callable[[Localizer], Message], *, topic: str) -> None:

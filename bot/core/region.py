@@ -18,7 +18,7 @@ from geo.roads.source import Roads
 from matching import warm_up
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Region:
     """The geography that a process has loaded. `roads` gives tables; `map` gives addresses and pictures."""
 

@@ -17,6 +17,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from matching.commuter import MOST_WALK_METRES
 
 MOST_EXTRA_MINUTES = 180
+LONGEST_RIDE_HOME_TEXT = 500
 _FILE = Path(".env")
 _OURS = re.compile(r"\b(?:CARPOOL|TELEGRAM)_\w+", re.IGNORECASE)
 
@@ -86,6 +87,8 @@ class Settings(BaseSettings):
     offer_minutes: int = Field(default=60, gt=0, le=7 * 24 * 60)
     reminder_minutes: int = Field(default=30, ge=0, le=24 * 60)
     retention_days: int = Field(default=90, gt=0, le=36500)
+    days_ahead: int = Field(default=7, ge=0, le=28)
+    ride_home_text: str = Field(default="", max_length=LONGEST_RIDE_HOME_TEXT)
     closed: bool = False
     driver_extra_minutes: int = Field(default=10, ge=0, le=MOST_EXTRA_MINUTES)
     walk_metres: int = Field(default=0, ge=0, le=MOST_WALK_METRES)

@@ -7,6 +7,7 @@ clocks moves nobody's morning.
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from itertools import takewhile
 from zoneinfo import ZoneInfo
 
 from matching.commuter import Direction
@@ -65,7 +66,7 @@ def trips_on(commute: Commute, day: date, zone: ZoneInfo) -> dict[Direction, dat
 
 def trips_ahead(commute: Commute, day: date, zone: ZoneInfo, now: datetime) -> frozenset[Direction]:
     """The day's trips that can still be made. The trip home can be until the flexibility runs out."""
-    slack = {Direction.TO_WORK: timedelta(), Direction.TO_HOME: timedelta(minutes=commute.flex_minutes)}
+    slack = {Direction.TO_WORK: timedelta(), Direction.TO_HOME: timedelta(minutes=commute.flex_on(day))}
     return frozenset(way for way, at in trips_on(commute, day, zone).items() if now < at + slack[way])
 
 
@@ -80,6 +81,24 @@ def coming_week(commute: Commute, zone: ZoneInfo, now: datetime) -> dict[date, H
     first = today(zone, now)
     is_over = hours_on(commute, first) and not trips_ahead(commute, first, zone, now)
     return {day: hours_on(commute, day) for day in (first + n * DAY for n in range(bool(is_over), 8))}
+
+
+def days_within(commute: Commute, zone: ZoneInfo, now: datetime, days: int) -> list[date]:
+    """Dates with a trip still to come, up to so many days after today."""
+    last = today(zone, now) + days * DAY
+    return list(takewhile(lambda day: day <= last, days_ahead(commute, zone, now)))
+
+
+def after_waking(span: timedelta, hours: tuple[time, time] | None, zone: ZoneInfo, now: datetime) -> datetime:
+    """When so much time has passed, not counting quiet hours."""
+    if hours is None or hours[0] == hours[1]:
+        return now + span
+    while True:
+        now = quiet_until(hours, zone, now) or now
+        bedtime = next_occurrence(hours[0], zone, now)
+        if now + span <= bedtime:
+            return now + span
+        span, now = span - (bedtime - now), bedtime
 
 
 def quiet_until(hours: tuple[time, time] | None, zone: ZoneInfo, now: datetime) -> datetime | None:

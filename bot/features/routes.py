@@ -6,6 +6,7 @@ from bot.features.communities.handlers import routes as communities
 from bot.features.companions.admin_handlers import routes as companions_admin
 from bot.features.companions.handlers import routes as companions
 from bot.features.help.handlers import routes as help_page
+from bot.features.kerb.handlers import routes as kerb
 from bot.features.matches.handlers import routes as matches
 from bot.features.meeting_points.admin_handlers import routes as meeting_points_admin
 from bot.features.meeting_points.handlers import routes as meeting_points
@@ -30,6 +31,7 @@ ROUTES = (
     companions_admin,
     companions,
     help_page,
+    kerb,
     matches,
     meeting_points_admin,
     meeting_points,

@@ -3,6 +3,7 @@
 import asyncio
 from collections import deque
 from dataclasses import dataclass, field
+from itertools import count
 
 from bot.core.messages.message import Document
 from bot.local.errors import Json, bad_request, forbidden
@@ -32,6 +33,7 @@ class ChatMessage:
     """A message from a user or the bot.
 
     `attachment` holds the Bot API's fields for whatever is not text: a photo, a pin, a contact.
+    `shown` orders a chat's messages by when each was sent or last rewritten.
     """
 
     chat: "Chat" = field(repr=False)
@@ -43,7 +45,9 @@ class ChatMessage:
     picture: bytes | None = field(default=None, repr=False)
     document: Document | None = field(default=None, repr=False)
     edit_date: int | None = None
+    silent: bool = False
     id: int = 0
+    shown: int = 0
 
     @property
     def text(self) -> str:
@@ -90,13 +94,21 @@ class ChatMessage:
 
 
 class Chat:
-    """Base of private and group chats. Keeps its last `max_messages`, or all if that is None."""
+    """Base of private and group chats. Keeps its last `max_messages`, or all if that is None.
+
+    `rings` has the bot's messages that came with a sound, deleted or not. `pin_notes` has the ids of the
+    service messages that tell of a pin.
+    """
 
     def __init__(self, chat_id: int, max_messages: int | None) -> None:
         self.id = chat_id
         self.messages: deque[ChatMessage] = deque(maxlen=max_messages)
         self.reply_keyboard: list[list[Json]] = []
+        self.pinned: list[ChatMessage] = []
+        self.pin_notes: set[int] = set()
+        self.rings: deque[ChatMessage] = deque(maxlen=max_messages)
         self._last_id = 0
+        self._showings = count(1)
         self._listeners: list[asyncio.Future[ChatMessage]] = []
 
     def to_json(self) -> Json:
@@ -107,19 +119,36 @@ class Chat:
         raise NotImplementedError
 
     def add(self, message: ChatMessage) -> ChatMessage:
-        self._last_id += 1
-        message.id = self._last_id
+        message.id = self.new_id()
         self.messages.append(message)
+        if message.sender.is_bot and not message.silent:
+            self.rings.append(message)
+        self.mark_shown(message)
+        return message
+
+    def new_id(self) -> int:
+        self._last_id += 1
+        return self._last_id
+
+    def mark_shown(self, message: ChatMessage) -> None:
+        """Note that a message is new, or reads differently."""
+        message.shown = next(self._showings)
         while message.sender.is_bot and self._listeners:
             if not (listener := self._listeners.pop()).done():
                 listener.set_result(message)
-        return message
+
+    def remove(self, message: ChatMessage) -> None:
+        self.messages.remove(message)
+        self.unpin(message)
+
+    def unpin(self, message: ChatMessage) -> None:
+        self.pinned = [it for it in self.pinned if it is not message]
 
     def find(self, message_id: int) -> ChatMessage | None:
         return next((message for message in reversed(self.messages) if message.id == message_id), None)
 
     def next_from_bot(self) -> asyncio.Future[ChatMessage]:
-        """A future for the next message that the bot sends here."""
+        """A future for the next message that the bot sends or rewrites here."""
         self._listeners.append(asyncio.get_running_loop().create_future())
         return self._listeners[-1]
 

@@ -1,4 +1,4 @@
-"""The Bot API's methods that send, change and delete messages."""
+"""The Bot API's methods that send, change, pin and delete messages."""
 
 import io
 import mimetypes
@@ -26,12 +26,37 @@ async def send_message(state: ServerState, call: Parameters) -> Json:
 
 
 async def send_photo(state: ServerState, call: Parameters) -> Json:
-    chat, picture = _writable_chat(state, call), call.upload("photo").content
-    width, height = _photo_size(picture)
-    photo = _new_file(state, picture) | {"width": width, "height": height}
-    message = ChatMessage(chat, state.bot, state.now, _caption(call), {"photo": [photo]})
-    message.picture = picture if state.history else None
+    message = ChatMessage(_writable_chat(state, call), state.bot, state.now, _caption(call))
+    _attach_photo(state, message, call.upload("photo").content)
     return _send(state, call, message)
+
+
+async def send_location(state: ServerState, call: Parameters) -> Json:
+    chat, location = _writable_chat(state, call), _location(call)
+    if "live_period" in call:
+        location["live_period"] = int(call.number("live_period"))
+    return _send(state, call, ChatMessage(chat, state.bot, state.now, attachment={"location": location}))
+
+
+async def edit_message_live_location(state: ServerState, call: Parameters) -> Json:
+    message, location = _own_message(state, call), _location(call)
+    if "live_period" not in message.attachment.get("location", {}):
+        raise bad_request("message can't be edited")
+    message.attachment["location"] |= location
+    return _rewrite(state, message, message.content, message.keyboard)
+
+
+def _location(call: Parameters) -> Json:
+    return {name: call.number(name) for name in ("latitude", "longitude")}
+
+
+async def send_venue(state: ServerState, call: Parameters) -> Json:
+    chat, location = _writable_chat(state, call), _location(call)
+    names = {name: call.text(name) for name in ("title", "address")}
+    if not all(names.values()):
+        raise bad_request("VENUE_ID_INVALID")
+    attachment = {"location": location, "venue": {"location": location, **names}}
+    return _send(state, call, ChatMessage(chat, state.bot, state.now, attachment=attachment))
 
 
 async def send_document(state: ServerState, call: Parameters) -> Json:
@@ -41,19 +66,6 @@ async def send_document(state: ServerState, call: Parameters) -> Json:
     message = ChatMessage(chat, state.bot, state.now, _caption(call), {"document": described})
     message.document = document if state.history else None
     return _send(state, call, message)
-
-
-async def send_venue(state: ServerState, call: Parameters) -> Json:
-    chat = _writable_chat(state, call)
-    location = {name: call.number(name) for name in ("latitude", "longitude")}
-    if not (abs(location["latitude"]) <= 90 and abs(location["longitude"]) <= 180 and call.text("title")):
-        raise bad_request("wrong venue specified")
-    venue = {"location": location, "title": call.text("title"), "address": call.text("address")}
-    return _send(
-        state,
-        call,
-        ChatMessage(chat, state.bot, state.now, attachment={"venue": venue, "location": location}),
-    )
 
 
 async def send_chat_action(state: ServerState, call: Parameters) -> bool:
@@ -77,6 +89,17 @@ async def edit_message_caption(state: ServerState, call: Parameters) -> Json:
     return _edit(state, call, message, _caption(call))
 
 
+async def edit_message_media(state: ServerState, call: Parameters) -> Json:
+    """Photos only. A text message may gain one, but no method takes one away."""
+    message, media = _own_message(state, call), Parameters(call.mapping("media"))
+    if media.text("type") != "photo" or "location" in message.attachment:
+        raise bad_request("message media can't be edited")
+    caption, upload = _caption(media), call.upload(media.text("media").removeprefix("attach://"))
+    keyboard = _inline_keyboard(state, call.mapping("reply_markup"))
+    _attach_photo(state, message, upload.content)
+    return _rewrite(state, message, caption, keyboard)
+
+
 async def edit_message_reply_markup(state: ServerState, call: Parameters) -> Json:
     message = _own_message(state, call)
     return _edit(state, call, message, message.content)
@@ -84,12 +107,38 @@ async def edit_message_reply_markup(state: ServerState, call: Parameters) -> Jso
 
 async def delete_message(state: ServerState, call: Parameters) -> bool:
     chat = _writable_chat(state, call)
-    message = chat.find(int(call.number("message_id")))
-    if message is None:
+    message_id = int(call.number("message_id"))
+    if message_id in chat.pin_notes:
+        chat.pin_notes.remove(message_id)
+        return True
+    if (message := chat.find(message_id)) is None:
         raise bad_request("message to delete not found", unavoidable=True)
     if state.now - message.date > DELETE_WITHIN_SECONDS:
         raise bad_request("message can't be deleted for everyone", unavoidable=True)
-    chat.messages.remove(message)
+    chat.remove(message)
+    return True
+
+
+async def pin_chat_message(state: ServerState, call: Parameters) -> bool:
+    """The bot is sent the service message that tells of its own pin."""
+    chat = _writable_chat(state, call)
+    if (message := chat.find(int(call.number("message_id")))) is None:
+        raise bad_request("message to pin not found", unavoidable=True)
+    if message not in chat.pinned:
+        chat.pinned.append(message)
+        note = ChatMessage(chat, state.bot, state.now, attachment={"pinned_message": message.to_json()})
+        note.id = chat.new_id()
+        chat.pin_notes.add(note.id)
+        state.updates.push("message", note.to_json(), chat.id)
+    return True
+
+
+async def unpin_chat_message(state: ServerState, call: Parameters) -> bool:
+    chat = _writable_chat(state, call)
+    newest = max((it.id for it in chat.pinned), default=0)
+    if (message := chat.find(int(call.number("message_id", newest)))) is None:
+        raise bad_request("message to unpin not found", unavoidable=True)
+    chat.unpin(message)
     return True
 
 
@@ -119,7 +168,7 @@ def _send(state: ServerState, call: Parameters, message: ChatMessage) -> Json:
         keys = keyboards.reply_rows(reply_markup, private=isinstance(chat, PrivateChat))
     if state.rates:
         state.rates.admit(chat.id, time.monotonic())
-    chat.reply_keyboard = keys
+    chat.reply_keyboard, message.silent = keys, call.flag("disable_notification")
     chat.add(message)
     if state.on_message:
         state.on_message(message)
@@ -150,8 +199,25 @@ def _edit(state: ServerState, call: Parameters, message: ChatMessage, content: m
             "as a current content and reply markup of the message",
             unavoidable=True,
         )
+    return _rewrite(state, message, content, keyboard)
+
+
+def _rewrite(
+    state: ServerState, message: ChatMessage, content: markup.FormattedText, keyboard: list[list[Json]]
+) -> Json:
+    reworded = content.text != message.text
     message.content, message.keyboard, message.edit_date = content, keyboard, state.now
+    if reworded:
+        message.chat.mark_shown(message)
+    if state.on_edit:
+        state.on_edit(message)
     return message.to_json()
+
+
+def _attach_photo(state: ServerState, message: ChatMessage, picture: bytes) -> None:
+    width, height = _photo_size(picture)
+    message.attachment = {"photo": [_new_file(state, picture) | {"width": width, "height": height}]}
+    message.picture = picture if state.history else None
 
 
 def _inline_keyboard(state: ServerState, reply_markup: Json) -> list[list[Json]]:

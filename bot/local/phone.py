@@ -46,9 +46,19 @@ class Phone:
 
     @property
     def last_message(self) -> ChatMessage:
+        """The one that the bot last sent or rewrote."""
         if not (messages := self.messages):
             raise LookupError(f"The bot has sent nothing to {self}")
-        return messages[-1]
+        return max(messages, key=lambda message: message.shown)
+
+    @property
+    def rings(self) -> list[ChatMessage]:
+        """The bot's messages that came with a sound, even if they have since been deleted."""
+        return list(self.chat.rings)
+
+    @property
+    def pinned(self) -> list[ChatMessage]:
+        return list(self.chat.pinned)
 
     @property
     def toasts(self) -> list[str]:
@@ -90,6 +100,12 @@ class Phone:
     async def send_location(self, lat: float, lon: float, *, live: bool = False) -> ChatMessage:
         location = {"latitude": float(lat), "longitude": float(lon)}
         return await self._attach(location=location | {"live_period": 900} if live else location)
+
+    async def move(self, message: ChatMessage, lat: float, lon: float, *, sharing: bool = True) -> None:
+        """Update a live location of one's own. The last update, when sharing stops, has no period."""
+        location = {"latitude": float(lat), "longitude": float(lon)}
+        message.attachment["location"] = location | {"live_period": 900} if sharing else location
+        await self.edit(message=message)
 
     async def send_venue(self, lat: float, lon: float, title: str, address: str = "") -> ChatMessage:
         location = {"latitude": float(lat), "longitude": float(lon)}
@@ -165,6 +181,10 @@ class Phone:
         self.chat.blocked = False
         push_status_update(self._state, self.chat, self.account, self._state.bot, "kicked", "member")
         await self._state.settle()
+
+    def delete(self, message: ChatMessage) -> None:
+        """Delete a message, of which Telegram tells the bot nothing."""
+        self.chat.remove(message)
 
     def delete_account(self) -> None:
         """Delete the account, for which Telegram sends no update."""

@@ -27,9 +27,9 @@ async def _do_not_wait() -> None:
 class ServerState:
     """The bot's account, its chats, its pending updates and its command menus.
 
-    Three attributes are for the caller to set. `settle` is awaited after each action of a user, and should
-    return once the bot has dealt with it. `on_message` is called with each message that the bot sends.
-    `rates` turns rate limits on.
+    Four attributes are for the caller to set. `settle` is awaited after each action of a user, and should
+    return once the bot has dealt with it. `on_message` is called with each message that the bot sends,
+    and `on_edit` with each that it changes. `rates` turns rate limits on.
     """
 
     def __init__(self, clock: Clock, *, history: bool) -> None:
@@ -44,6 +44,7 @@ class ServerState:
         self.rates: RateLimits | None = None
         self.settle: Callable[[], Awaitable[object]] = _do_not_wait
         self.on_message: Callable[[ChatMessage], object] | None = None
+        self.on_edit: Callable[[ChatMessage], object] | None = None
         self.id_counter = count(1)
         self._callback_queries: dict[str, _CallbackQuery] = {}
 

@@ -43,6 +43,13 @@ class Verb(StrEnum):
     SIGNAL = "signal"
     LATE = "late"
     ARRIVED = "arrived"
+    WAIT = "wait"
+    PICKUP = "pickup"
+    LEAVE_WHEN = "leave-when"
+    LEAVE_AT = "leave-at"
+    MISSED = "missed"
+    MISSED_TRIP = "missed-trip"
+    CONTEST = "contest"
     CALENDAR = "calendar"
     KEEP = "keep"
     END_POOL = "end-pool"
@@ -100,6 +107,7 @@ class FormName(StrEnum):
     NAME = "name"
     PHONE = "phone"
     EMAIL = "email"
+    CAR = "car"
     GENDER = "gender"
     AGE = "age"
 
@@ -133,6 +141,16 @@ class FormName(StrEnum):
     DRIVER_EXTRA = "driver-extra"
     USUAL_WALK = "usual-walk"
     ADD_POINT = "add-point"
+    RIDE_HOME = "ride-home"
+
+
+class Terms(StrEnum):
+    """What follows the revision in a button that accepts. One without any is for that day alone."""
+
+    REGULAR = "regular"
+    # These two answer a question to a driver, whose id stands in place of a seat's.
+    JOIN = "join"
+    KEEP = "keep"
 
 
 def button(label: str, verb: Verb, *arguments: object) -> Button:

@@ -46,6 +46,7 @@ class Router:
                 return
         except RefusedError as refusal:
             turn.reply(views.refusal(turn.say, refusal.why, turn.member.id))
+        await turn.unit.run_deferred()
         if not turn.asked and (question := self._open_question(turn)):
             question.remind()
 
@@ -64,7 +65,7 @@ class Router:
 
     async def _on_input(self, turn: Turn, sent: UserInput) -> None:
         question, typed = self._open_question(turn), fold_alphanumeric(sent.text or "")
-        if question is None:
+        if question is None or question.is_stale:
             if turn.member.commute:
                 turn.reply(views.what_now(turn.say))
             else:

@@ -53,8 +53,8 @@ class Turn:
         self.unit.send(self.member.id, message)
 
     def replace_buttons(self, keyboard: Keyboard = ()) -> None:
-        """On the message whose button was pressed."""
-        if self.press and self.press.message and self.press.message.is_accessible:
+        """On the message whose button was pressed, unless that is one which is kept up to date anyway."""
+        if self.press and self.press.message and not self.unit.pressed and self.press.message.is_accessible:
             self.unit.edit_buttons(self.member.id, self.press.message.message_id, keyboard)
 
     def mark_pressed(self) -> None:

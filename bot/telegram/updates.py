@@ -1,6 +1,7 @@
 """Reads a Telegram update into a `Turn`, a command or an answer."""
 
 import re
+from typing import NamedTuple
 
 import telegram
 
@@ -12,10 +13,18 @@ from geo.place import Point
 from locales.catalogues import language_for
 from storage.models.member import Member
 from storage.people import sessions
+from storage.queues import keyed_messages
 
 # Control characters, which PostgreSQL refuses; halves of pairs; and marks that would reverse later text.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\u200b\u202a-\u202e\u2066-\u2069\ufeff]")
 _COMMAND = re.compile(r"[/／](\w+)(?:@\w+)?\s*(.*)", re.DOTALL)
+
+
+class LiveLocation(NamedTuple):
+    """One position of a live location, or none when sharing has stopped."""
+
+    point: Point | None
+    is_first: bool
 
 
 def clean(text: str | None) -> str:
@@ -26,16 +35,30 @@ def clean(text: str | None) -> str:
 async def open_turn(
     unit: UnitOfWork, bot: telegram.Bot, user: telegram.User, press: telegram.CallbackQuery | None
 ) -> Turn:
-    """The turn of whoever sent an update. Writing to the bot makes a member reachable again."""
+    """The turn of whoever sent an update. Any word takes back a member who was unreachable or silent."""
     everyone = unit.context.everyone
+    unit.caller = user.id
+    if press and press.message:
+        unit.pressed = await unit.read(keyed_messages.key_of, user.id, press.message.message_id)
     session = await unit.read(sessions.get, user.id)
     if session is None:
         newcomer = Member(user.id, clean(user.full_name) or "?", language_for(user.language_code))
         return Turn(unit, bot, newcomer, everyone, None, press)
     member = session.member
-    if member.unreachable:
-        member = update_member(unit, member, unreachable=False)
+    if member.unreachable or member.silent:
+        member = update_member(unit, member, unreachable=False, silent=False)
     return Turn(unit, bot, member, session.community or everyone, session.conversation, press)
+
+
+def live_location_in(update: telegram.Update) -> LiveLocation | None:
+    message = update.message or update.edited_message
+    if message is None or (place := message.location) is None:
+        return None
+    # The attribute warns that its type will change.
+    is_live = "live_period" in place.to_dict()
+    if update.message and not is_live:
+        return None
+    return LiveLocation(Point(place.latitude, place.longitude) if is_live else None, bool(update.message))
 
 
 def command_in(message: telegram.Message) -> tuple[str, str] | None:

@@ -83,6 +83,7 @@ def refusal(say: Localizer, why: Refusal, member_id: int) -> Message:
                 "You have changed as many dates as I can keep, so this one is not saved. See /week."
             ),
             Refusal.BALANCE_CHANGED: say("That balance has changed since, so I did nothing. See /balance."),
+            Refusal.NOT_DUE_YET: say("Please wait until their pickup time."),
             Refusal.TOO_MANY_POINTS: say("The list of meeting points is full. Please remove one first."),
             Refusal.NO_SAFE_STOP: say(
                 "No car can safely stop there, or nobody can walk there. Please pick another spot."

@@ -60,6 +60,11 @@ class Commute:
     weekday_hours: dict[int, Hours] = field(default_factory=dict)
     fortnight_from: date | None = None
     changes: tuple[DateOverride, ...] = ()
+    # More flexibility, for single dates.
+    flex_by_date: dict[date, int] = field(default_factory=dict)
+
+    def flex_on(self, day: date) -> int:
+        return max(self.flex_minutes, self.flex_by_date.get(day, 0))
 
 
 @dataclass(frozen=True)
@@ -98,7 +103,8 @@ class Preferences:
 class Member:
     """Somebody who has started the bot.
 
-    `id` is the Telegram user's, and so their chat's. `version` is 0 until first saved.
+    `id` is the Telegram user's, and so their chat's. `version` is 0 until first saved. A `silent`
+    member has let an offer lapse, and not been heard from since. `car` is None until they are asked for it.
     """
 
     id: int
@@ -112,6 +118,8 @@ class Member:
     suspended: bool = False
     unreachable: bool = False
     version: int = 0
+    silent: bool = False
+    car: str | None = None
 
     @property
     def first_name(self) -> str:
@@ -122,5 +130,10 @@ class Member:
         return self.commute is not None and not self.suspended and not self.unreachable
 
     @property
-    def candidate(self) -> bool:
+    def active(self) -> bool:
         return self.may_ride and not self.paused
+
+    @property
+    def candidate(self) -> bool:
+        """Whether they may be offered a ride unasked."""
+        return self.active and not self.silent

@@ -16,13 +16,23 @@ class RideState(StrEnum):
 
 
 class SeatState(StrEnum):
-    # Reserved for someone who is not asked until the member who came first has accepted.
+    # Reserved for a passenger who is not asked until each of their drivers has accepted.
     HELD = "held"
     OFFERED = "offered"
     ACCEPTED = "accepted"
     DECLINED = "declined"
     EXPIRED = "expired"
     WITHDRAWN = "withdrawn"
+
+
+class Progress(StrEnum):
+    """How far a passenger's pickup has come."""
+
+    WAITING = "waiting"
+    CAR_NEAR = "near"
+    CAR_THERE = "there"
+    NOT_HERE = "not-here"
+    ABOARD = "aboard"
 
 
 @dataclass(frozen=True)
@@ -115,6 +125,7 @@ class Visit:
     kerbs: tuple[Kerb | None, Kerb | None] = (None, None)
     meetings: tuple[Meeting | None, Meeting | None] = (None, None)
     detour_cents: int | None = None
+    progress: Progress = Progress.WAITING
 
     @property
     def car_points(self) -> tuple[tuple[float, float], tuple[float, float]]:

@@ -41,6 +41,8 @@ class Community:
     driver_extra_minutes: int = 10
     walk_metres: int = 0
     meeting_points: tuple[SavedPlace, ...] = ()
+    # What the organiser tells somebody who is left at work.
+    ride_home_text: str = ""
 
     @property
     def zone(self) -> ZoneInfo:

@@ -1,1 +1,1 @@
-"""Repositories for the three durable queues: incoming updates, outgoing messages and jobs."""
+"""Repositories for the durable queues of updates, messages and jobs, and for the ids of sent messages."""

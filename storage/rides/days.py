@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Column, Connection, bindparam, delete, select
+from sqlalchemy import Column, Connection, bindparam, delete, or_, select
 
 from storage.models.member import Member
 from storage.models.ride import Ride, SeatState
 from storage.people import communities, companions, members
 from storage.people.communities import Community
 from storage.people.companions import Opinion
-from storage.rides import standing_pools
+from storage.rides import detour_requests, standing_pools
 from storage.rides.rides import get_many as get_rides
 from storage.rides.waitlist import WaitlistEntry
 from storage.statements import select_in, upsert
@@ -30,6 +30,16 @@ ON_DAY = {
     for table in (bookings, refusals, sit_outs, waiting)
 }
 ON_DAY[bookings] = ON_DAY[bookings].add_columns(IS_HELD.label("held"))
+_other = seats.alias()
+_UNSETTLED = (
+    select(seats.c.member_id)
+    .select_from(seats.join(rides).join(_other, _other.c.ride_id == rides.c.id))
+    .where(
+        or_(_other.c.state == SeatState.HELD, _other.c.state == SeatState.OFFERED),
+        or_(_other.c.id == seats.c.id, seats.c.member_id == rides.c.driver_id),
+        rides.c.date != bindparam("day"),
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +55,9 @@ class Booking:
 class MemberDay:
     """A member with all that decides their matches on one date.
 
-    `bookings` go by direction, and `sitting_out` holds the directions that they want no offer for.
+    `bookings` go by direction, and `sitting_out` holds the directions that they want no offer for. A member
+    who is `busy` has an offer open or a seat held for another date, or drives somebody who has. `partners`
+    share a standing pool with them.
     """
 
     member: Member
@@ -56,7 +68,8 @@ class MemberDay:
     favourites: frozenset[int]
     sitting_out: frozenset[str]
     waiting: WaitlistEntry | None
-    in_standing_pool: bool
+    partners: frozenset[int]
+    busy: bool
 
 
 def snapshot(
@@ -87,6 +100,8 @@ def _member_days(connection: Connection, day: date, member_ids: Collection[int])
     liked: dict[int, set[int]] = defaultdict(set)
     for row in rows_of(refusals.c.driver_id):
         never[row.driver_id].add(row.passenger_id)
+    for request in detour_requests.not_granted(connection, found, day):
+        never[request.driver_id].add(request.passenger_id)
     for companion in companions.with_opinions(connection, found):
         (never if companion.opinion is Opinion.NEVER else liked)[companion.member_id].add(companion.other_id)
     out: dict[int, set[str]] = defaultdict(set)
@@ -95,8 +110,9 @@ def _member_days(connection: Connection, day: date, member_ids: Collection[int])
     entries = {row.member_id: WaitlistEntry(*row) for row in rows_of(waiting.c.member_id)}
     joined, standing = (
         communities.of_members(connection, found),
-        standing_pools.members_among(connection, found),
+        standing_pools.partners_of(connection, found),
     )
+    busy = {row.member_id for row in select_in(connection, _UNSETTLED, seats.c.member_id, found, day=day)}
     return {
         key: MemberDay(
             found[key],
@@ -107,7 +123,8 @@ def _member_days(connection: Connection, day: date, member_ids: Collection[int])
             frozenset(liked[key]),
             frozenset(out[key]),
             entries.get(key),
-            key in standing,
+            frozenset(standing.get(key, ())),
+            key in busy,
         )
         for key in member_ids
         if key in found
@@ -116,6 +133,10 @@ def _member_days(connection: Connection, day: date, member_ids: Collection[int])
 
 def refuse(connection: Connection, day: date, driver_id: int, passenger_id: int) -> None:
     upsert(connection, refusals, {"date": day, "driver_id": driver_id, "passenger_id": passenger_id})
+
+
+def allow(connection: Connection, day: date, driver_id: int, passenger_id: int) -> None:
+    connection.execute(delete(refusals).filter_by(date=day, driver_id=driver_id, passenger_id=passenger_id))
 
 
 def turned_down_by(connection: Connection, day: date, driver_id: int) -> list[int]:

@@ -54,6 +54,12 @@ def ever_with(connection: Connection, member_id: int) -> list[Ride]:
     return _among(connection, select(seats.c.ride_id).where(seats.c.member_id == member_id))
 
 
+def on_date(connection: Connection, member_id: int, day: date) -> list[Ride]:
+    """In which the member has or had a seat."""
+    own = select(seats.c.ride_id).join(rides).where(seats.c.member_id == member_id, rides.c.date == day)
+    return _among(connection, own)
+
+
 def last_drivers(connection: Connection, first: date, last: date) -> set[tuple[int, int]]:
     """Everybody in an agreed ride on those dates, with whoever drove their latest trip each way."""
     query = (
@@ -97,6 +103,13 @@ def save(connection: Connection, ride: Ride) -> None:
 
 def require_unchanged(connection: Connection, ride: Ride) -> None:
     if connection.scalar(select(rides.c.version).where(rides.c.id == ride.id)) != ride.version:
+        raise Conflict
+
+
+def require_unseated(connection: Connection, member_id: int, day: date) -> None:
+    """Fail if the member has an offer or an accepted seat in a ride of that date that is not over."""
+    own = (ride.seat_of(member_id) for ride in open_for(connection, member_id) if ride.date == day)
+    if any(seat and seat.state is not SeatState.HELD for seat in own):
         raise Conflict
 
 

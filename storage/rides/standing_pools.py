@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import datetime
 
 from sqlalchemy import Connection, bindparam, delete, or_, select
 
@@ -12,8 +13,12 @@ from storage.tables.people import memberships, standing_seats
 AGREED = select(standing_seats.c.driver_id, standing_seats.c.passenger_id).where(
     standing_seats.c.driver_keeps, standing_seats.c.passenger_keeps
 )
-_OF_MEMBER = select(standing_seats).where(
-    or_(standing_seats.c.driver_id == bindparam("id"), standing_seats.c.passenger_id == bindparam("id"))
+_OF_MEMBER = (
+    select(standing_seats)
+    .where(
+        or_(standing_seats.c.driver_id == bindparam("id"), standing_seats.c.passenger_id == bindparam("id"))
+    )
+    .order_by(standing_seats.c.since.nulls_first(), standing_seats.c.passenger_id)
 )
 
 
@@ -26,10 +31,15 @@ class StandingSeat:
     driver_keeps: bool
     passenger_keeps: bool
     directions: str
+    since: datetime | None
 
     @property
     def agreed(self) -> bool:
         return self.driver_keeps and self.passenger_keeps
+
+    @property
+    def trips(self) -> frozenset[str]:
+        return frozenset(self.directions.split())
 
     def kept_by(self, member_id: int) -> bool:
         return self.driver_keeps if member_id == self.driver_id else self.passenger_keeps
@@ -39,14 +49,19 @@ class StandingSeat:
 
 
 def keep(
-    connection: Connection, driver_id: int, passenger_id: int, directions: Collection[str], by: int
+    connection: Connection,
+    driver_id: int,
+    passenger_id: int,
+    directions: Collection[str],
+    by: int,
+    now: datetime,
 ) -> None:
     row = {"driver_id": driver_id, "passenger_id": passenger_id, "directions": " ".join(sorted(directions))}
     sides = {"driver_keeps": by == driver_id, "passenger_keeps": by == passenger_id}
     upsert(
         connection,
         standing_seats,
-        row | sides,
+        row | sides | {"since": now},
         replacing=["directions", *(side for side in sides if sides[side])],
     )
 
@@ -61,24 +76,18 @@ def of_member(connection: Connection, member_id: int) -> list[StandingSeat]:
     return [StandingSeat(*row) for row in connection.execute(_OF_MEMBER, {"id": member_id})]
 
 
-def members_among(connection: Connection, member_ids: Collection[int]) -> set[int]:
-    """Those who are in a standing pool."""
-    return {
-        getattr(row, side.name)
-        for side in AGREED.selected_columns
-        for row in select_in(connection, AGREED, side, member_ids)
-    }
+def partners_of(connection: Connection, member_ids: Collection[int]) -> dict[int, set[int]]:
+    """For those who are in a standing pool, their drivers and passengers."""
+    partners = defaultdict(set)
+    for side in AGREED.selected_columns:
+        for row in select_in(connection, AGREED, side, member_ids):
+            partners[row.driver_id].add(row.passenger_id)
+            partners[row.passenger_id].add(row.driver_id)
+    return dict(partners)
 
 
-def pools_in(connection: Connection, community_id: str) -> dict[int, dict[int, frozenset[str]]]:
-    """Each driver's agreed passengers, with their trips."""
-    query = (
-        AGREED.add_columns(standing_seats.c.directions)
-        .join(memberships, memberships.c.member_id == standing_seats.c.driver_id)
-        .where(memberships.c.community_id == community_id)
-        .order_by(standing_seats.c.driver_id, standing_seats.c.passenger_id)
+def drivers_in(connection: Connection, community_id: str) -> list[int]:
+    query = AGREED.join(memberships, memberships.c.member_id == standing_seats.c.driver_id)
+    return sorted(
+        {row.driver_id for row in connection.execute(query.where(memberships.c.community_id == community_id))}
     )
-    pools: dict[int, dict[int, frozenset[str]]] = defaultdict(dict)
-    for driver_id, passenger_id, directions in connection.execute(query):
-        pools[driver_id][passenger_id] = frozenset(directions.split())
-    return dict(pools)

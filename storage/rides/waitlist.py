@@ -20,6 +20,8 @@ _IN_COMMUNITIES = _FROM_DATE.order_by(waiting.c.since, waiting.c.member_id).wher
     .where(memberships.c.community_id.in_(bindparam("communities", expanding=True)))
     .exists()
 )
+# The cause of an entry that its member has not been told of.
+UNTOLD = "untold"
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,12 @@ def add(connection: Connection, entry: WaitlistEntry) -> None:
 
 def remove(connection: Connection, day: date, member_id: int) -> None:
     connection.execute(delete(waiting).filter_by(date=day, member_id=member_id))
+
+
+def remove_untold_after(connection: Connection, day: date, member_id: int) -> None:
+    connection.execute(
+        delete(waiting).filter_by(member_id=member_id, cause=UNTOLD).where(waiting.c.date > day)
+    )
 
 
 def of_member(connection: Connection, member_id: int, first: date) -> list[WaitlistEntry]:

@@ -69,6 +69,7 @@ communities = Table(
     Column("driver_extra_minutes", Integer, nullable=False, server_default="10"),
     Column("walk_metres", Integer, nullable=False, server_default="0"),
     Column("meeting_points", Text, nullable=False, server_default="[]"),
+    Column("ride_home_text", Text, nullable=False, server_default=""),
 )
 
 memberships = Table(
@@ -118,6 +119,7 @@ standing_seats = Table(
     Column("driver_keeps", Boolean, nullable=False),
     Column("passenger_keeps", Boolean, nullable=False),
     Column("directions", Text, nullable=False, server_default="to_home to_work"),
+    Column("since", Instant),
 )
 
 reports = Table(

@@ -49,3 +49,17 @@ jobs = Table(
     Column("failures", Integer, nullable=False),
     Column("next_try_at", Instant, nullable=False, index=True),
 )
+
+# Written by the sender, which alone learns a message's id.
+keyed_messages = Table(
+    "keyed_messages",
+    metadata,
+    Column("chat_id", BigInteger, primary_key=True, autoincrement=False),
+    Column("key", Text, primary_key=True),
+    Column("message_id", BigInteger, nullable=False),
+    Column("copy", Text),
+    Column("picture", Text),
+    Column("digest", Text),
+    Column("pinned", Boolean, nullable=False),
+    Column("changed_at", Instant, nullable=False, index=True),
+)

@@ -88,3 +88,18 @@ waiting = Table(
     Column("since", Instant, nullable=False),
     Column("without_car", Boolean, nullable=False),
 )
+
+# One passenger's trip that did not happen. `other_id` is whoever of the two did not report it.
+missed_trips = Table(
+    "missed_trips",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("ride_id", Text, ForeignKey("rides.id", ondelete="CASCADE"), nullable=False),
+    Column("date", Date, nullable=False),
+    Column("direction", Text, nullable=False),
+    member_column("passenger_id", index=True),
+    member_column("reporter_id", index=True),
+    member_column("other_id", index=True),
+    Column("contested", Boolean, nullable=False),
+    UniqueConstraint("ride_id", "direction", "passenger_id", name="missed_once"),
+)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, time
 
 import psutil
 
-from benchmarks.audit import SentMessage, compare
+from benchmarks.audit import SentMessage, compare, compare_cards
 from benchmarks.bot_process import BotProcess
 from benchmarks.crashes import play_round
 from benchmarks.generated_members import add_community, commute, midday_settings, trigger_evening_run
@@ -18,6 +18,7 @@ from tests.bot.telegram.transport.watching import until
 from tests.databases import free_port
 
 WORK = (51.6, -2.9)
+ONLY_DRIVERS = [1, 0] * 3
 
 
 async def three_cars(telegram, database):
@@ -72,6 +73,16 @@ def test_the_crash_audit_notices_a_lost_a_repeated_and_a_misplaced_message():
     assert compare(owed, [one, three, two]).unexpected == 1
 
 
+def test_the_crash_audit_notices_a_card_that_is_out_of_date_or_left_behind():
+    one, two = (SentMessage(text, ()) for text in "12")
+    owed = {"day": [(one, False), (two, False)]}
+
+    assert compare_cards(owed, [two]) == (0, 0, 0)
+    assert compare_cards(owed, [one]).missing == 1
+    assert compare_cards(owed, []).missing == 1
+    assert compare_cards(owed, [one, two]).repeated == 1
+
+
 async def test_an_evening_run_whose_solver_dies_is_logged_and_made_again(tmp_path, sqlite_target):
     async with (
         LocalTelegram() as telegram,
@@ -87,7 +98,7 @@ async def test_an_evening_run_whose_solver_dies_is_logged_and_made_again(tmp_pat
         await phones[0].send("/help")
         await phones[0].wait_for("/match")
 
-        assert await offers_after_the_run(database, phones) == [1] * 6
+        assert await offers_after_the_run(database, phones) == ONLY_DRIVERS
     assert "SolverDiedError" in worker.log
 
 
@@ -109,9 +120,9 @@ async def test_three_workers_make_the_evening_run_once_though_one_dies_in_it(pos
         (solving,) = filter(solver_of, workers)
         await solving.kill()
 
-        assert await offers_after_the_run(database, phones) == [1] * 6
-        assert [len(phone.messages) for phone in phones] == [1] * 6
-        for phone in phones:
+        assert await offers_after_the_run(database, phones) == ONLY_DRIVERS
+        assert [len(phone.messages) for phone in phones[::2]] == [1] * 3
+        for phone in phones[::2]:
             await phone.tap("Accept")
-        await asyncio.gather(*(phone.wait_for(after=phone.messages[0].id, seconds=60) for phone in phones))
+        await asyncio.gather(*(phone.wait_for("a seat in", seconds=60) for phone in phones[1::2]))
     assert not any("Traceback" in worker.log for worker in workers)

@@ -5,6 +5,7 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from itertools import count
+from weakref import WeakKeyDictionary
 from zoneinfo import ZoneInfo
 
 from bot.app import Carpool
@@ -19,6 +20,9 @@ from storage.database import Database
 MONDAY_NOON = datetime(2026, 12, 21, 12, tzinfo=UTC)
 ADMIN_ID = 1
 WORK = "Larkhill Science Park"
+
+# By chat: all the phones of its town, and every text that the chat has shown.
+_PHONES, _SHOWN = WeakKeyDictionary(), WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -59,12 +63,13 @@ class Town:
     def __init__(self, telegram, clock, target, settings):
         self.telegram, self.clock = telegram, clock
         self.target, self._settings = target, settings
-        self._ids = count(100)
+        self._ids, self._phones = count(100), []
+        telegram.on_message = telegram.on_edit = _log
         self._running = AsyncExitStack()
         self.admin = telegram.phone(ADMIN_ID, "Olga")
 
     async def start(self, **changed):
-        self._settings = {"traffic": "none"} | self._settings | changed
+        self._settings = {"traffic": "none", "days_ahead": 0} | self._settings | changed
         address = {"telegram_bot_token": self.telegram.token, "telegram_api_url": self.telegram.url}
         usual = {"send_rate": 0, "chat_rate": 0, "flood_rate": 0, "admins": [ADMIN_ID], "run_seconds": 2}
         self.settings = Settings(**address | usual | self._settings, database=str(self.target))
@@ -84,7 +89,9 @@ class Town:
         await self.start(**changed)
 
     def phone(self, name="Sam", language="en"):
-        return self.telegram.phone(next(self._ids), name, language=language)
+        self._phones.append(phone := self.telegram.phone(next(self._ids), name, language=language))
+        _PHONES[phone.chat] = self._phones
+        return phone
 
     async def register(self, *residents, phone=None):
         phones = [await self._register(resident, phone) for resident in residents]
@@ -94,8 +101,7 @@ class Town:
         """Register them all, and have them agree on tomorrow's ride."""
         phones = await self.register(driver, *passengers)
         await ask(phones[0])
-        for phone in phones:
-            await phone.tap("Accept")
+        await accept(*phones)
         return phones
 
     async def later(self, **span):
@@ -128,6 +134,24 @@ async def ask(phone):
     await phone.send("/match")
     if "Let the bot choose" in phone.last_message.buttons:
         await phone.tap("Let the bot choose")
+    if "asked its driver" in phone.last_message.text:
+        await drivers_accept(phone)
+
+
+async def drivers_accept(anybody):
+    """Every driver in town who has an offer open says yes, so that its passengers hear of it."""
+    for phone in _PHONES[anybody.chat]:
+        if any("you drive" in it.text and "Decline" in it.buttons for it in phone.messages):
+            await accept(phone)
+
+
+async def accept(*phones):
+    """For that day alone. A driver leaves the question about their car unanswered."""
+    for phone in phones:
+        offer = next(
+            it for it in reversed(phone.messages) if any(data.startswith("accept:") for data in data_on(it))
+        )
+        await phone.tap("Only this day" if "Only this day" in offer.buttons else "Accept", offer)
 
 
 async def choose(phone, command, *labels):
@@ -148,9 +172,19 @@ def data_on(message):
     ]
 
 
+def _log(message):
+    shown = _SHOWN.setdefault(message.chat, {})
+    shown[message.shown] = message.text
+
+
+def mark(phone):
+    """A moment in a chat. A message would not do, since a card is rewritten."""
+    return phone.last_message.shown
+
+
 def heard(phone, since):
-    """All that the bot has said to a phone after the message `since`."""
-    return [message.text for message in phone.messages if message.id > since.id]
+    """All that the bot has sent to a phone, or rewritten there, after a `mark`."""
+    return [text for shown, text in _SHOWN[phone.chat].items() if shown > since]
 
 
 @asynccontextmanager

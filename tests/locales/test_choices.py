@@ -15,14 +15,17 @@ from geo.addresses.text.folding import fold, fold_alphanumeric
 from locales.catalogues import LANGUAGES
 from locales.localizer import Localizer
 from matching.commuter import Habit
+from storage.people.communities import Community
 
 MONDAY = date(2026, 12, 21)
 ARGUMENTS = {
     "ages": range(18, 100),
     "arrive": time(8),
+    "community": Community("acme", "Acme", "UTC", time(19), "EUR", "km", 0.15, 0.1),
     "days": range(7),
     "first": MONDAY,
     "longest": 64,
+    "metres": 400,
     "monday": MONDAY,
     "most": 8,
     "places": [],

@@ -8,7 +8,7 @@ import pytest
 from bot.features.help.views import menu
 from locales.catalogues import LANGUAGES
 from locales.localizer import Localizer
-from tests.bot.town import WORK, living_off_route, living_on_route
+from tests.bot.town import WORK, heard, living_off_route, living_on_route
 
 # No language here spells a word like these, and few English messages do without them.
 ENGLISH = re.compile(r"(?<!/)\b(the|you|your|is|to|of|at|with|near|for|and(?! Ride))\b", re.IGNORECASE)
@@ -29,7 +29,8 @@ async def register_by_typing_labels(town, language):
 
 
 def read_by(*phones):
-    return [text for phone in phones for it in phone.messages for text in (it.text, *it.buttons)]
+    labels = [label for phone in phones for it in phone.messages for label in it.buttons]
+    return [*labels, *(text for phone in phones for text in heard(phone, 0))]
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -50,7 +51,7 @@ async def test_from_registering_to_leaving(town, language):
 
     await town.at("2026-12-22 07:25")
     await far.tap(say.label("I’m here"))
-    assert driver.last_message.text == say("{name} is at the pickup point.", name="Tom Tanner")
+    assert driver.last_message.text.startswith(say("{name} is at the pickup point.", name="Tom Tanner"))
 
     await town.at("2026-12-22 18:30")
     await far.send("/balance")

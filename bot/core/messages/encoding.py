@@ -1,48 +1,78 @@
-"""Encodes a message as the JSON and attachment of an outbox row, and decodes it again."""
+"""Encodes an item as the JSON and attachment of an outbox row, and decodes it again."""
 
 import json
-from dataclasses import dataclass
 from typing import Any
 
-from bot.core.messages.message import Button, ContactKeyboard, Document, Keyboard, Message, Pin
+from bot.core.messages.items import ButtonEdit, Deletion, Item, KeyedUpdate, Pin, Stub
+from bot.core.messages.message import Button, ContactKeyboard, Document, Keyboard, Location, Message
 from storage.queues.outbox import OutboxMessage
 
-
-@dataclass(frozen=True)
-class ButtonEdit:
-    """New buttons for a message that was sent earlier."""
-
-    message_id: int
-    buttons: Keyboard
+_PLAIN: dict[str, type[Deletion | Stub | Pin]] = {"delete": Deletion, "stub": Stub, "pin": Pin}
 
 
-def encode(item: Message | ButtonEdit) -> tuple[str, bytes | None]:
-    """The content and attachment of an outbox row. The message must fit one call; see `split_message`."""
-    content: dict[str, Any] = {"buttons": [[vars(button) for button in row] for row in item.buttons]}
-    if isinstance(item, ButtonEdit):
-        return json.dumps(content | {"edit": item.message_id}), None
-    content |= {
-        "text": item.text,
-        "document": item.document.name if item.document else None,
-        "prompt": vars(item.contact_keyboard) if item.contact_keyboard else None,
-        "close_prompt": item.remove_keyboard,
-        "pin": vars(item.pin) if item.pin else None,
-    }
-    return json.dumps(content), item.document.content if item.document else item.picture
+def encode(item: Item) -> tuple[str, bytes | None]:
+    """The content and attachment of an outbox row. A message must fit one call; see `split_message`."""
+    message = message_in(item)
+    content = _encode_message(message) if message else {}
+    if isinstance(item, KeyedUpdate):
+        content["keyed"] = {name: value for name, value in vars(item).items() if name != "message"}
+    elif isinstance(item, ButtonEdit):
+        content = {"buttons": _encode_buttons(item.buttons), "edit": item.message_id}
+    content |= {name: vars(item) for name, kind in _PLAIN.items() if isinstance(item, kind)}
+    attachment = (message.document.content if message.document else message.picture) if message else None
+    return json.dumps(content), attachment
 
 
-def decode(row: OutboxMessage) -> Message | ButtonEdit:
+def decode(row: OutboxMessage) -> Item:
     content = json.loads(row.content)
-    buttons = tuple(tuple(Button(**button) for button in row) for row in content["buttons"])
+    for name, kind in _PLAIN.items():
+        if name in content:
+            return kind(**content[name])
     if "edit" in content:
-        return ButtonEdit(content["edit"], buttons)
-    name, prompt, pin = content["document"], content["prompt"], content.get("pin")
+        return ButtonEdit(content["edit"], _decode_buttons(content))
+    if "keyed" in content:
+        message = _decode_message(content, row.attachment) if "text" in content else None
+        return KeyedUpdate(message=message, **content["keyed"])
+    return _decode_message(content, row.attachment)
+
+
+def message_in(item: Item) -> Message | None:
+    """What the item would have its reader see, if it has words of its own."""
+    if isinstance(item, KeyedUpdate):
+        return item.message
+    return item if isinstance(item, Message) else None
+
+
+def _encode_message(message: Message) -> dict[str, Any]:
+    return {
+        "buttons": _encode_buttons(message.buttons),
+        "text": message.text,
+        "document": message.document.name if message.document else None,
+        "prompt": vars(message.contact_keyboard) if message.contact_keyboard else None,
+        "close_prompt": message.remove_keyboard,
+        "location": vars(message.location) if message.location else None,
+        "silent": message.silent,
+    }
+
+
+def _decode_message(content: dict[str, Any], attachment: bytes | None) -> Message:
+    """Rows that an earlier release queued have neither `location` nor `silent`."""
+    name, prompt, location = content["document"], content["prompt"], content.get("location")
     return Message(
         content["text"],
-        buttons,
-        picture=None if name else row.attachment,
-        document=Document(name, row.attachment or b"") if name else None,
+        _decode_buttons(content),
+        picture=None if name else attachment,
+        document=Document(name, attachment or b"") if name else None,
         contact_keyboard=ContactKeyboard(prompt["label"], tuple(prompt["keys"])) if prompt else None,
         remove_keyboard=content["close_prompt"],
-        pin=Pin(tuple(pin["point"]), pin["title"], pin["detail"]) if pin else None,
+        location=Location(**location) if location else None,
+        silent=content.get("silent", False),
     )
+
+
+def _encode_buttons(keyboard: Keyboard) -> list[list[dict[str, Any]]]:
+    return [[vars(button) for button in row] for row in keyboard]
+
+
+def _decode_buttons(content: dict[str, Any]) -> Keyboard:
+    return tuple(tuple(Button(**button) for button in row) for row in content["buttons"])

@@ -24,15 +24,6 @@ class Document:
 
 
 @dataclass(frozen=True)
-class Pin:
-    """A place that opens in the phone's own map. `title` and `detail` are plain text."""
-
-    point: tuple[float, float]
-    title: str
-    detail: str
-
-
-@dataclass(frozen=True)
 class ContactKeyboard:
     """A reply keyboard: a key that shares one's own number, then keys that type their label."""
 
@@ -41,10 +32,22 @@ class ContactKeyboard:
 
 
 @dataclass(frozen=True)
+class Location:
+    """A pin on Telegram's own map: a venue if it has a `title`, and one that moves for `live_seconds`."""
+
+    lat: float
+    lon: float
+    title: str = ""
+    address: str = ""
+    live_seconds: int = 0
+
+
+@dataclass(frozen=True)
 class Message:
     """One outgoing message, whose `text` is Telegram HTML.
 
-    It carries at most one of `buttons`, `contact_keyboard` and `remove_keyboard`.
+    It carries at most one of `buttons`, `contact_keyboard` and `remove_keyboard`. One with a `location` has
+    no text. A `silent` one arrives without a sound.
     """
 
     text: str
@@ -53,4 +56,5 @@ class Message:
     document: Document | None = None
     contact_keyboard: ContactKeyboard | None = None
     remove_keyboard: bool = False
-    pin: Pin | None = None
+    location: Location | None = None
+    silent: bool = False

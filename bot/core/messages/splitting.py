@@ -15,18 +15,29 @@ _TOKEN = re.compile(r"<[^<>]*>|&#?\w{1,8};|.", re.DOTALL)
 
 
 def split_message(message: Message) -> list[Message]:
-    """Attachments come first, and the keyboard stays with the last of the text."""
-    parts = [Message("", pin=message.pin)] if message.pin else []
-    message = replace(message, pin=None)
+    """Attachments come first, and the keyboard and the sound stay with the last of the text."""
+    parts = []
     if message.picture and message.document:
-        parts.append(Message("", picture=message.picture))
+        parts.append(Message("", picture=message.picture, silent=True))
         message = replace(message, picture=None)
     if message.picture or message.document:
-        if _fits(message.text, CAPTION_LIMIT):
+        if fits_caption(message.text):
             return [*parts, message]
-        parts.append(Message("", picture=message.picture, document=message.document))
+        parts.append(Message("", picture=message.picture, document=message.document, silent=True))
     *earlier, last = split_text(message.text)
-    return [*parts, *map(Message, earlier), replace(message, text=last, picture=None, document=None)]
+    parts += [Message(text, silent=True) for text in earlier]
+    return [*parts, replace(message, text=last, picture=None, document=None)]
+
+
+def fits_caption(text: str) -> bool:
+    return _fits(text, CAPTION_LIMIT)
+
+
+def as_one_part(message: Message) -> Message:
+    """For a message that will be edited, and so cannot be split: it loses its picture, and then its end."""
+    if fits_caption(message.text):
+        return message
+    return replace(message, text=split_text(message.text)[0], picture=None)
 
 
 def split_text(text: str, limit: int = TEXT_LIMIT) -> list[str]:

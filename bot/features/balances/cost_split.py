@@ -68,6 +68,17 @@ def shares(ride: Ride) -> dict[int, int]:
     return dict(parts)
 
 
+def trip_cents(ride: Ride, member_id: int, direction: str) -> int:
+    """A member's part of one of their trips."""
+    visits, trip = ride.visits_of(member_id), ride.trip(direction)
+    if trip is None or direction not in visits:
+        return 0
+    if charges_detours(ride):
+        return trip_shares(trip)[member_id]
+    by_trip = split(shares(ride)[member_id], dict(enumerate(it.alone.cents for it in visits.values())))
+    return by_trip[list(visits).index(direction)]
+
+
 def trip_shares(trip: SharedTrip) -> dict[int, int]:
     """Each member's part of one trip. None is negative, and no passenger's is more than alone."""
     driver = trip.visits[0]

@@ -1,6 +1,6 @@
 """Who owes whom. Only the one who is owed can mark a balance settled."""
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from datetime import date
 
 from bot.core.errors import Refusal, RefusedError
@@ -14,6 +14,7 @@ from storage.models.ride import Ride
 from storage.people import balances, companions, members, offsets
 from storage.people.balances import Debt, Totals
 from storage.rides import daily_counts
+from storage.rides.missed_trips import MissedTrip
 
 PASSENGERS_CARRIED = "passengers carried"
 METRES_SAVED = "metres saved"
@@ -82,10 +83,10 @@ async def _require_unchanged(unit: UnitOfWork, debt: Debt) -> Debt:
     return debt
 
 
-def record_ride(unit: UnitOfWork, ride: Ride, counted: Set[int]) -> None:
+def record_ride(unit: UnitOfWork, ride: Ride, counted: Set[int], missed: Sequence[MissedTrip]) -> None:
     """Add a finished ride to its members' balances and totals, and to the community's counts.
 
-    The day of those `counted` is among the days and the passengers already.
+    The day of those `counted` is among the days and the passengers already. A `missed` trip is not charged.
     """
     shares, alone, metres = (
         cost_split.shares(ride),
@@ -107,7 +108,14 @@ def record_ride(unit: UnitOfWork, ride: Ride, counted: Set[int]) -> None:
         )
         unit.write(balances.add_totals, tally)
         if not drove:
-            unit.write(balances.charge, Debt(member_id, ride.driver_id, ride.currency, shares[member_id]))
+            uncharged = sum(
+                cost_split.trip_cents(ride, member_id, it.direction)
+                for it in missed
+                if it.passenger_id == member_id
+            )
+            unit.write(
+                balances.charge, Debt(member_id, ride.driver_id, ride.currency, shares[member_id] - uncharged)
+            )
     counts = {
         PASSENGERS_CARRIED: sum(seat.member_id not in counted for seat in ride.passengers),
         METRES_SAVED: cost_split.saved_metres(ride),

@@ -7,7 +7,7 @@ from zoneinfo import available_timezones
 from babel.numbers import list_currencies
 
 from bot.core.communities import community_by_id
-from bot.core.settings import MOST_EXTRA_MINUTES
+from bot.core.settings import LONGEST_RIDE_HOME_TEXT, MOST_EXTRA_MINUTES
 from bot.features.communities import admin_views, membership
 from bot.features.communities.admin_views import PANEL
 from bot.parsing.values import parse_time
@@ -82,6 +82,11 @@ DRIVER_EXTRA = TextQuestion(
 USUAL_WALK = TextQuestion(
     "walk_metres", lambda draft: admin_views.usual_walk_question(draft.say, MOST_WALK_METRES), parsers.walk
 )
+RIDE_HOME = TextQuestion(
+    "ride_home_text",
+    lambda draft: admin_views.ride_home_question(draft.say, LONGEST_RIDE_HOME_TEXT),
+    lambda text, draft: parsers.optional(parsers.prose(LONGEST_RIDE_HOME_TEXT))(text, draft) or "",
+)
 
 
 async def create(turn: Turn, draft: Draft) -> None:
@@ -111,4 +116,5 @@ routes.add_forms(
     _changing(FormName.PRICES, RUNNING_PRICE, TOLL_PRICE),
     _changing(FormName.DRIVER_EXTRA, DRIVER_EXTRA),
     _changing(FormName.USUAL_WALK, USUAL_WALK),
+    _changing(FormName.RIDE_HOME, RIDE_HOME),
 )

@@ -8,12 +8,14 @@ from bot.features.communities.views import name_of, walk_name
 from bot.telegram.buttons import MOST_BUTTONS, FormName, Verb, button, command_data, in_rows, keyboard
 from bot.telegram.formatting import lines, paragraphs
 from bot.telegram.forms.views import (
+    NONE,
     Choice,
     Prompt,
     minutes_choices,
     minutes_hint,
     name_hint,
     settings_page,
+    text_hint,
     time_hint,
     walk_choices,
     walk_hint,
@@ -42,6 +44,10 @@ def settings(say: Localizer, community: Community) -> Message:
             say.duration(timedelta(minutes=community.driver_extra_minutes)),
         ),
         FormName.USUAL_WALK: (say.label("Usual walk"), walk_name(say, community.walk_metres)),
+        FormName.RIDE_HOME: (
+            say.label("Guaranteed ride home"),
+            community.ride_home_text or say.label("not given"),
+        ),
     }
     note = say("Changes hold for rides arranged from now on.")
     return settings_page(say, say("Settings"), fields, note, back_to_panel(say, community.id), community.id)
@@ -104,6 +110,17 @@ def usual_walk_question(say: Localizer, most: int) -> Prompt:
         say("How far may I ask a new member to walk to a meeting point, until they choose for themselves?"),
         walk_choices(say),
         walk_hint(say, most),
+    )
+
+
+def ride_home_question(say: Localizer, longest: int) -> Prompt:
+    return Prompt(
+        say(
+            "What shall I tell somebody who has no ride home? For example, how to get a taxi that "
+            "you pay for."
+        ),
+        [[Choice(say.label("Nothing"), NONE)]],
+        text_hint(say, longest),
     )
 
 

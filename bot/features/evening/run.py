@@ -12,26 +12,27 @@ from datetime import date
 from functools import partial
 from itertools import combinations, islice
 
-from bot.core import workdays
+from bot.core import jobs, workdays
 from bot.core.communities import community_by_id, schedule_evening_run
 from bot.core.members import commute_of
-from bot.core.notifications import notify
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.evening.day_plan import LOOK_BACK, Pool, plan_day
-from bot.features.matches import no_match_views, requests, whole_day
-from bot.features.matches.best_offer import best_offers
-from bot.features.rides import states
+from bot.features.matches import requests, search, whole_day
+from bot.features.matches.views import driver_asked
+from bot.features.rides import day_cards, states
 from bot.features.rides.day import NEIGHBOURS, Day
+from bot.features.rides.day_cards import Sound
 from bot.features.rides.publish import publish
 from bot.features.rides.timetable import offerable
-from bot.features.standing_pools import pools
+from bot.features.rides.two_cars import Place
+from bot.features.standing_pools import daily
 from matching.commuter import Commuter, Direction, Role
 from matching.plan import Cause, Reason
 from storage.models.ride import Ride, SeatState
 from storage.people import members
 from storage.people.communities import Community
-from storage.rides import daily_counts, waitlist
+from storage.rides import daily_counts, rides, waitlist
 from storage.rides.waitlist import WaitlistEntry
 
 TRAVELLERS = "travellers"
@@ -59,19 +60,22 @@ async def run_as_scheduled(unit: UnitOfWork, community_id: str) -> None:
 
 async def run_for_date(unit: UnitOfWork, community: Community, when: date) -> RunResult:
     """Confirm standing pools, plan the rest, and send each member an offer or a reason."""
-    await pools.confirm_all(unit, community, when)
+    last = when + max(unit.settings.days_ahead - 1, 0) * workdays.DAY
+    for day in dict.fromkeys([when, last]):
+        await daily.confirm_all(unit, community, day)
     member_ids = await unit.read(members.candidates, community.id)
     plan = await plan_day(unit, community, when, len(member_ids))
     for pool in plan.pools:
         await unit.run_separately(partial(_offer_car, community=community, when=when, pool=pool))
     for key in await _half_held(unit, community, when, member_ids):
-        await unit.run_separately(partial(whole_day.offer_held, member_id=key, when=when))
+        await unit.run_separately(partial(whole_day.complete, member_id=key, when=when))
     for key in await _still_free(unit, community, when, plan.free):
         await unit.run_separately(
             partial(
                 _match_or_explain, community=community, when=when, member_id=key, reason=plan.reasons.get(key)
             )
         )
+    await _show_cards(unit, community, when, member_ids)
     return await _count(unit, community, when, member_ids)
 
 
@@ -85,10 +89,7 @@ async def _offer_car(unit: UnitOfWork, community: Community, when: date, pool: P
 def _fullest_offer(
     region: Region, day: Day, driver_id: int, planned: Mapping[int, Sequence[Direction]]
 ) -> Ride | None:
-    """The fullest part of a planned car that can be offered, given who has changed or left since.
-
-    Whoever has a second car is only held, until they can be asked about both.
-    """
+    """The fullest part of a planned car that can be offered, given who has changed or left since."""
     free = {it.id: it for it in day.free_candidates()}
     if driver_id not in free or free[driver_id].role is Role.PASSENGER:
         return None
@@ -101,10 +102,9 @@ def _fullest_offer(
     }
     parts = (part for size in range(len(riders), 0, -1) for part in combinations(riders, size))
     for part in islice(parts, PARTS_TRIED):
-        ride = day.empty_ride(driver_id, SeatState.OFFERED)
+        ride = day.empty_ride(driver_id)
         for key in part:
-            state = SeatState.OFFERED if riders[key] == day.wanted(key) else SeatState.HELD
-            ride = states.add_passenger(ride, key, riders[key], state)
+            ride = states.add_passenger(ride, key, riders[key])
         if offer := offerable(region, day, ride):
             return offer
     return None
@@ -114,7 +114,7 @@ async def _half_held(unit: UnitOfWork, community: Community, when: date, member_
     """Read from the rides, so that a run that was cut short leaves nobody held."""
     day = await Day.load(unit, community, when, member_ids)
     held = (seat for ride in day.rides.values() for seat in ride.passengers if seat.state is SeatState.HELD)
-    return sorted({seat.member_id for seat in held if seat.directions != day.wanted(seat.member_id)})
+    return sorted({seat.member_id for seat in held if day.unbooked(seat.member_id)})
 
 
 async def _still_free(unit: UnitOfWork, community: Community, when: date, planned: list[int]) -> list[int]:
@@ -137,29 +137,48 @@ async def _match_or_explain(
     day = await Day.around(unit, community, when, member, 0 if settled else NEIGHBOURS)
     if member_id not in day.travellers or (commuter := day.free(member_id)) is None:
         return
-    if offers := await asyncio.to_thread(best_offers, unit.region, day, commuter):
-        await requests.offer(unit, day, commuter, offers, bulk=True)
+    if await requests.find(unit, day, commuter, bulk=True):
         return
+    reason = reason or await asyncio.to_thread(search.reason_for, unit.region, day, commuter)
     recent = await unit.read(waitlist.of_member, member_id, when - LOOK_BACK)
-    outcome = await requests.leave_waiting(unit, day, commuter, reason=reason)
-    if not _already_knows(day, commuter, outcome.reason, recent):
-        message = no_match_views.no_match(day.localizer(member_id), outcome, day.commute(member_id))
-        notify(
-            unit,
-            member,
-            day.community_of(member_id),
-            message,
-            about=when,
-            bulk=True,
-            stale_at=day.last_use(member_id),
-        )
+    card = await requests.leave_waiting(unit, day, commuter, reason=reason)
+    card.bulk = True
+    if not _already_knows(day, commuter, reason, recent):
+        # Only somebody without a car has to do anything about it.
+        card.anew, card.sound = True, Sound.BY_DAY if commuter.role is Role.PASSENGER else Sound.NONE
+
+
+async def _show_cards(unit: UnitOfWork, community: Community, when: date, member_ids: list[int]) -> None:
+    """Pin tomorrow's card, without a sound, for those whose ride was arranged earlier. Then look further."""
+    day = await Day.load(unit, community, when, member_ids)
+    for ride in day.rides.values():
+        await unit.run_separately(partial(_show_ride, ride_id=ride.id))
+    for key in member_ids if unit.settings.days_ahead else ():
+        if key in day.travellers and day.commute(key).role == Role.PASSENGER:
+            unit.schedule(jobs.look_ahead(key, unit.now))
+
+
+async def _show_ride(unit: UnitOfWork, ride_id: str) -> None:
+    ride = await unit.read(rides.get, ride_id)
+    if ride is None or not ride.open:
+        return
+    unit.at_commit(rides.require_unchanged, ride)
+    day = await Day.of(unit, ride)
+    for seat in ride.taken:
+        is_carless = day.commute(seat.member_id).role == Role.PASSENGER
+        if seat.accepted and not (is_carless and day.unbooked(seat.member_id)):
+            card = day_cards.update_for(unit, day, seat.member_id)
+            card.place, card.bulk = Place(ride, seat), True
+        elif seat.state is SeatState.HELD and is_carless:
+            card = day_cards.update_for(unit, day, seat.member_id)
+            card.notice, card.bulk = driver_asked(day.localizer(seat.member_id), day.date), True
 
 
 def _already_knows(
     day: Day, commuter: Commuter[int], reason: Reason, recent: Sequence[WaitlistEntry]
 ) -> bool:
     """Someone without a car hears it once for each day. The others hear only when the reason is new."""
-    if day.travellers[commuter.id].waiting:
+    if (wait := day.travellers[commuter.id].waiting) and wait.cause != waitlist.UNTOLD:
         return True
     return commuter.role is not Role.PASSENGER and any(wait.cause == reason.cause for wait in recent)
 

@@ -29,12 +29,12 @@ def help_page(say: Localizer, *, registered: bool, admin: bool) -> Message:
     commands = menu(say) | more | ({"admin": say.label("The organiser’s panel")} if admin else {})
     text = paragraphs(
         say(
-            "Each evening I offer you the best pool for the next day, and you accept or decline. If "
-            "someone drops out, I look for another at once."
+            "I offer you a regular car, and you say yes once. After that you only tell me when you skip a "
+            "day. If someone drops out, I look for another car at once."
         ),
         say(
-            "A car’s running cost and tolls are split in proportion to what each of you would spend "
-            "driving alone."
+            "A car’s running cost and tolls are shared, and a detour is paid by whoever causes it. Nobody "
+            "pays more than alone."
         ),
         lines(*(f"/{name} – {meaning}" for name, meaning in commands.items() if name != "help")),
     )

@@ -10,7 +10,7 @@ from bot.features.rides import states
 from bot.features.rides.day import Day
 from matching.commuter import Commuter, Direction, Role
 from matching.costs import SAME_CAR_BONUS
-from storage.models.ride import Ride, SeatState
+from storage.models.ride import Ride
 
 
 class Offer(NamedTuple):
@@ -20,10 +20,17 @@ class Offer(NamedTuple):
     gain: float
 
 
-def best_offers(region: Region, day: Day, commuter: Commuter[int], size: int | None = None) -> list[Ride]:
-    """One ride, or one for each way. Somebody without a car may get only the way home, never only to work."""
+def best_offers(
+    region: Region, day: Day, commuter: Commuter[int], size: int | None = None, *, asked: bool = False
+) -> list[Ride]:
+    """One ride, or one for each way. Somebody without a car may get only the way home, never only to work.
+
+    A regular car is not changed for a member who has a car, unless they `asked`.
+    """
     may_ride = commuter.role is Role.PASSENGER or (commuter.role is Role.EITHER and size is None)
     drivers = reach.drivers_for(region, day, commuter) if may_ride else set()
+    if commuter.role is Role.EITHER and not asked:
+        drivers -= {key for key, ride in day.rides.items() if day.is_regular(ride, key)}
     driving = _as_driver(region, day, commuter.id, size) if commuter.role is not Role.PASSENGER else None
     if found := [it for it in (driving, as_passenger(region, day, commuter, drivers)) if it]:
         return max(found, key=lambda offer: offer.gain).rides
@@ -35,7 +42,7 @@ def best_offers(region: Region, day: Day, commuter: Commuter[int], size: int | N
 
 def as_passenger(region: Region, day: Day, passenger: Commuter[int], drivers: Set[int]) -> Offer | None:
     """One car for all the passenger's trips, unless two would be clearly better."""
-    whole = search.best_car(region, day, passenger, sorted(drivers), newcomer=SeatState.OFFERED)
+    whole = search.best_car(region, day, passenger, sorted(drivers))
     one = Offer([whole.ride], whole.gain) if whole else None
     if len(passenger.directions) == 1:
         return one
@@ -61,7 +68,7 @@ def one_way(
     region: Region, day: Day, passenger: Commuter[int], direction: Direction, drivers: Collection[int]
 ) -> search.Option | None:
     half = day.commuter(passenger.id, [direction], passenger.role)
-    return search.best_car(region, day, half, sorted(drivers), newcomer=SeatState.OFFERED) if half else None
+    return search.best_car(region, day, half, sorted(drivers)) if half else None
 
 
 def could_get_to_work(region: Region, day: Day, commuter: Commuter[int]) -> bool:
@@ -72,10 +79,10 @@ def could_get_to_work(region: Region, day: Day, commuter: Commuter[int]) -> bool
 
 
 def _as_driver(region: Region, day: Day, driver_id: int, size: int | None) -> Offer | None:
-    ride = day.empty_ride(driver_id, SeatState.OFFERED)
+    ride = day.empty_ride(driver_id)
     if size is not None:
         if size > ride.capacity:
             return None
         ride = states.limit(ride, size)
-    pools = search.best_pools(region, day, ride, day.free_candidates(), newcomers=SeatState.HELD, size=size)
+    pools = search.best_pools(region, day, ride, day.free_candidates(), size=size)
     return next((Offer([it.ride], it.gain) for it in islice(pools, 1)), None)

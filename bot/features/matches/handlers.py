@@ -4,10 +4,8 @@ from datetime import date
 
 from pydantic import PositiveInt
 
-from bot.features.matches import candidates, detour_views, detours, requests, views
-from bot.features.matches.no_match_views import NoMatch, no_match
+from bot.features.matches import candidates, driver_request_views, driver_requests, requests, views
 from bot.features.profile import editing
-from bot.features.rides import cards
 from bot.telegram.buttons import Verb
 from bot.telegram.routes import ComingDate, Routes
 from bot.telegram.turn import Turn
@@ -45,22 +43,18 @@ async def to_work_only(turn: Turn, day: ComingDate) -> None:
 
 
 @routes.button(Verb.DETOUR)
-async def answer_detour(turn: Turn, request_id: str, given: DetourAnswer) -> None:
+async def answer_request(turn: Turn, request_id: str, given: DetourAnswer) -> None:
+    outcome = await driver_requests.answer(turn.unit, turn.member, request_id, given)
     turn.mark_pressed()
-    if outcome := await detours.answer(turn.unit, turn.member, request_id, given):
-        turn.reply(detour_views.reply(turn.say, outcome))
+    turn.reply(driver_request_views.reply(turn.say, outcome))
 
 
 async def _ask(turn: Turn, day: date, *, size: int | None = None, home: bool = True) -> None:
-    """An offer needs no reply here: it is the reply."""
+    """The day's card is the reply."""
     match await requests.ask(turn.unit, turn.member, turn.community, day, size=size, home=home):
-        case NoMatch() as outcome:
-            turn.reply(no_match(turn.say, outcome, turn.commute))
-        case requests.NotTravelling():
+        case requests.Outcome.NOT_TRAVELLING:
             turn.reply(views.not_travelling(turn.say, day))
-        case requests.AlreadyRiding(rides):
-            for card in await cards.cards_of(turn.unit, turn.member, rides):
-                turn.reply(card)
+        case requests.Outcome.ALREADY_RIDING:
             turn.reply(views.already_arranged(turn.say))
 
 
@@ -73,7 +67,7 @@ async def which_day(turn: Turn) -> None:
 
 @routes.button(Verb.WIDEN)
 async def widen(turn: Turn, day: ComingDate, flex_minutes: int) -> None:
-    turn.member = editing.widen_flexibility(turn.unit, turn.member, flex_minutes)
+    turn.member = editing.widen_flexibility(turn.unit, turn.member, day, flex_minutes)
     turn.mark_pressed()
     await match_size(turn, day, None)
 

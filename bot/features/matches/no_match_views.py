@@ -8,7 +8,7 @@ from markupsafe import Markup
 from bot.core.messages.message import Button, Message
 from bot.features.meeting_points.views import walk_buttons
 from bot.telegram.buttons import Verb, button, command, keyboard
-from bot.telegram.formatting import bold, lines, paragraphs
+from bot.telegram.formatting import bold, lines, paragraphs, quoted
 from locales.localizer import Localizer
 from matching.commuter import Direction, Role
 from matching.plan import Cause, Reason
@@ -22,7 +22,7 @@ class NoMatch:
     """A search that found nothing.
 
     `size` is the number of passengers asked for; `directions` are the trips left without a car. With
-    `to_work_only`, a car would take them there but none back. `seat_to_work` is one that they hold already.
+    `to_work_only`, a car would take them there but none back. `ride_home_text` is the organiser's.
     """
 
     day: date
@@ -33,7 +33,8 @@ class NoMatch:
     to_work_only: bool = False
     driver_asked: bool = False
     could_walk: bool = False
-    seat_to_work: str | None = None
+    ride_to_work_ahead: bool = False
+    ride_home_text: str = ""
 
 
 def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
@@ -55,17 +56,19 @@ def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
     else:
         waiting = say("You’re in line: I’ll offer you a seat as soon as one appears.")
     asked = say("I’ve asked a driver for a few more minutes than usual.") if outcome.driver_asked else None
+    guarantee = (
+        lines(say("From your organiser:"), quoted(outcome.ride_home_text)) if outcome.ride_home_text else None
+    )
     half_day, choice = _half_day(say, outcome)
     heading = lines(bold(_heading(say, outcome)), cause(say, outcome.reason.cause), advice)
     walking = walk_buttons(say, 0) if outcome.could_walk and outcome.reason.cause in _A_WALK_MAY_HELP else []
     buttons = keyboard([remedy], walking, [choice], [candidates, another_day])
-    return Message(paragraphs(heading, half_day, lines(asked, waiting)), buttons)
+    return Message(paragraphs(heading, half_day, guarantee, lines(asked, waiting)), buttons)
 
 
 def _half_day(say: Localizer, outcome: NoMatch) -> tuple[Markup | None, Button | None]:
-    if outcome.seat_to_work:
-        text = say("⚠️ Your ride to work still stands. Give it up unless you can get home another way.")
-        return text, button(say.label("Give up the ride to work"), Verb.WHICH_TRIP, outcome.seat_to_work)
+    if outcome.ride_to_work_ahead:
+        return say("⚠️ Your ride to work still stands. Give it up unless you can get home another way."), None
     if outcome.to_work_only:
         text = say("A car could take you to work, but I offer that only if you have your own way home.")
         return text, button(say.label("I have my own way home"), Verb.TO_WORK_ONLY, outcome.day)
@@ -110,12 +113,14 @@ def _advice(say: Localizer, outcome: NoMatch, commute: Commute) -> tuple[Markup,
             found.matches,
             span=span,
         )
-        label = say.label("Allow {span} more", span=span)
-        return advice, button(label, Verb.WIDEN, outcome.day, commute.flex_minutes + minutes)
+        label = say.label("Allow {span} more that day", span=span)
+        return advice, button(label, Verb.WIDEN, outcome.day, commute.flex_on(outcome.day) + minutes)
     profile = command(say.label("Change my commute"), "profile")
     match outcome.reason.cause:
         case Cause.NO_ROAD | Cause.NO_SEATS:
             return say("Please check your places and seats."), profile
+        case Cause.LIMITS if outcome.role is Role.PASSENGER:
+            return say("It may be a driver’s limit. Meeting the car nearer its way may help."), profile
         case Cause.PREFERENCES | Cause.LIMITS:
             return say("Fewer preferences may help."), button(say.label("Preferences"), Verb.PREFERENCES)
         case Cause.TIMES | Cause.TRIP_HOME:

@@ -1,54 +1,44 @@
 """A member asks for a match."""
 
 import asyncio
-from dataclasses import dataclass
+from dataclasses import replace
 from datetime import date, timedelta
+from enum import Enum, auto
 from itertools import islice
 
 from bot.core import workdays
 from bot.core.errors import Refusal, RefusedError
 from bot.core.members import commute_of
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.matches import detours, search
+from bot.features.matches import driver_requests, later_home, search, views
 from bot.features.matches.best_offer import best_offers, could_get_to_work
-from bot.features.matches.no_match_views import NoMatch
+from bot.features.matches.no_match_views import NoMatch, no_match
 from bot.features.matches.waitlist import seat_anybody
 from bot.features.meeting_points.points import any_known
+from bot.features.rides import day_cards
 from bot.features.rides.day import Day
-from bot.features.rides.publish import publish_day
-from bot.features.standing_pools import pools
+from bot.features.rides.day_cards import CardUpdate
+from bot.features.standing_pools import daily
 from matching.commuter import Commuter, Direction, Role
-from matching.plan import Cause, Reason
+from matching.plan import Reason
 from storage.models.member import Member
-from storage.models.ride import Ride
 from storage.people import communities
 from storage.people.communities import Community
-from storage.rides import days, rides, waitlist
+from storage.rides import days, waitlist
 from storage.rides.waitlist import WaitlistEntry
 
 # Unless the member names the day, one whose first trip is nearer than this is taken as begun.
 TOO_SOON = timedelta(minutes=30)
 DAYS_OFFERED = 6
+STILL_AT_WORK_FOR = timedelta(hours=2)
 
 
-@dataclass(frozen=True)
-class Offered:
-    """The offer is on its way."""
+class Outcome(Enum):
+    """What came of a request. But for `NOT_TRAVELLING`, the day's card says it."""
 
-
-@dataclass(frozen=True)
-class AlreadyRiding:
-    """The member's trips of that day all have a car."""
-
-    rides: list[Ride]
-
-
-@dataclass(frozen=True)
-class NotTravelling:
-    """The member has no trip left that day."""
-
-
-Outcome = Offered | AlreadyRiding | NotTravelling | NoMatch
+    SEARCHED = auto()
+    ALREADY_RIDING = auto()
+    NOT_TRAVELLING = auto()
 
 
 def coming_days(member: Member, community: Community, unit: UnitOfWork) -> list[date]:
@@ -76,15 +66,19 @@ async def days_still_open(unit: UnitOfWork, member: Member, community: Community
 
 async def usual_day(unit: UnitOfWork, member: Member, community: Community) -> date | None:
     """The next day not yet begun, unless the member got a lift to work and has no way home."""
-    for day in coming_days(member, community, unit):
-        if min(workdays.trips_on(commute_of(member), day, community.zone).values()) > unit.now + TOO_SOON:
-            return day
-        snapshot = await Day.load(unit, community, day, [member.id])
-        traveller = snapshot.travellers[member.id]
-        needs_lift = snapshot.role(member.id) is Role.PASSENGER and snapshot.unbooked(member.id)
-        if needs_lift and traveller.bookings:
-            return day
-    return None
+    commute, today = commute_of(member), workdays.today(community.zone, unit.now)
+    for when in (today - workdays.DAY, today) if commute.role != Role.DRIVER else ():
+        leaves = workdays.trips_on(commute, when, community.zone).get(Direction.TO_HOME)
+        if leaves is None or unit.now > leaves + later_home.LONGEST_WAIT:
+            continue
+        if (await Day.load(unit, community, when, [member.id])).left_at_work(member.id) and (
+            unit.now < leaves + STILL_AT_WORK_FOR
+            or later_home.departures(await Day.around(unit, community, when, member), member.id)
+        ):
+            return when
+    coming = coming_days(member, community, unit)
+    starts = {day: min(workdays.trips_on(commute, day, community.zone).values()) for day in coming}
+    return next((day for day in coming if starts[day] > unit.now + TOO_SOON), None)
 
 
 async def team_sizes(unit: UnitOfWork, member: Member, community: Community, when: date) -> range:
@@ -111,43 +105,64 @@ async def ask(
         raise RefusedError(Refusal.SUSPENDED)
     if not await unit.read(communities.of_member, member.id):
         raise RefusedError(Refusal.NO_COMMUNITY)
-    if not workdays.trips_ahead(commute_of(member), when, community.zone, unit.now):
-        return NotTravelling()
     if await unit.read(days.sits_out, when, member.id):
         unit.write(days.clear_sit_outs, when, member.id, list(Direction))
     if not home:
         unit.write(days.sit_out, when, member.id, [Direction.TO_HOME])
-    day = await Day.around(unit, community, when, member)
-    traveller = day.travellers[member.id]
-    booked = await unit.read(rides.get_many, {it.ride_id for it in traveller.bookings.values()})
-    commuter = day.free(member.id)
-    if commuter is None and any(it.held for it in traveller.bookings.values()):
-        await publish_day(unit, day, member.id, [], by=member.id)
-        return Offered()
-    if commuter is None:
-        return AlreadyRiding([ride for ride in booked if ride.open])
-    if traveller.in_standing_pool and await pools.confirm_on_request(unit, member, community, when):
-        return Offered()
-    turned_down = await unit.read(days.turned_down_by, when, member.id)
-    outcome = await match(unit, day, commuter, size=size, by=member.id)
-    if isinstance(outcome, NoMatch) and turned_down:
-        # A driver who asks again would rather have those whom they turned down than nobody.
-        unit.write(days.clear_refusals, when, member.id)
-        return await ask(unit, member, community, when, size=size, home=home)
-    return outcome
+    for driver_id in await daily.drivers_of(unit, member.id):
+        await daily.confirm(unit, driver_id, when)
+    day = _with_busy_drivers(await Day.around(unit, community, when, member))
+    commuter, bookings = day.free(member.id), day.travellers[member.id].bookings
+    if day.left_at_work(member.id):
+        commuter = commuter or day.commuter(member.id, [Direction.TO_HOME], Role.PASSENGER)
+    elif not day.ahead(member.id):
+        return Outcome.NOT_TRAVELLING
+    card = day_cards.update_for(unit, day, member.id)
+    card.anew = True
+    if commuter and not await find(unit, day, commuter, size=size, asked=True):
+        if await unit.read(days.turned_down_by, when, member.id):
+            # A driver who asks again would rather have those whom they turned down than nobody.
+            unit.write(days.clear_refusals, when, member.id)
+            return await ask(unit, member, community, when, size=size, home=home)
+        await leave_waiting(unit, day, commuter, size=size)
+    elif card.place is None and (commuter or any(it.held for it in bookings.values())):
+        card.notice = views.driver_asked(day.localizer(member.id), when)
+    elif card.place is None:
+        return Outcome.ALREADY_RIDING
+    return Outcome.SEARCHED
 
 
-async def match(
-    unit: UnitOfWork, day: Day, commuter: Commuter[int], *, size: int | None = None, by: int | None = None
-) -> Offered | NoMatch:
-    """Offer a free member their best option, or put them on the waitlist with the reason."""
-    if offers := await asyncio.to_thread(best_offers, unit.region, day, commuter, size):
-        await offer(unit, day, commuter, offers, by=by)
-        return Offered()
-    drives = commuter.role is not Role.PASSENGER and size is None
-    if drives and await seat_anybody(unit, day, commuter.id, day.free_candidates(), by=by):
-        return Offered()
-    return await leave_waiting(unit, day, commuter, size=size)
+def _with_busy_drivers(day: Day) -> Day:
+    """For a member who asks, a driver need not have settled another date first."""
+    drivers = {key for key, it in day.travellers.items() if it.busy and day.commute(key).role == Role.DRIVER}
+    return replace(
+        day,
+        travellers={**day.travellers, **{key: replace(day.travellers[key], busy=False) for key in drivers}},
+    )
+
+
+async def find(
+    unit: UnitOfWork,
+    day: Day,
+    commuter: Commuter[int],
+    *,
+    size: int | None = None,
+    asked: bool = False,
+    lost_car: bool = False,
+    bulk: bool = False,
+) -> bool:
+    """Set a free member's best option going, by asking its drivers first. Returns whether there is one."""
+    offers = []
+    if day.wanted(commuter.id).issuperset(commuter.directions):
+        offers = await asyncio.to_thread(best_offers, unit.region, day, commuter, size, asked=asked)
+    stranded = day.left_at_work(commuter.id)
+    if offers:
+        await driver_requests.propose(unit, day, commuter, offers, lost_car=lost_car, bulk=bulk)
+        return True
+    if stranded and (asked or day.planned):
+        return await later_home.offer_later(unit, day, commuter.id)
+    drives = asked and commuter.role is not Role.PASSENGER and size is None
+    return drives and await seat_anybody(unit, day, commuter.id, day.free_candidates())
 
 
 async def leave_waiting(
@@ -157,40 +172,27 @@ async def leave_waiting(
     *,
     size: int | None = None,
     reason: Reason | None = None,
-) -> NoMatch:
-    """Put a member for whom nothing was found on the waitlist, and ask a driver who nearly fits."""
+) -> CardUpdate:
+    """Put a member for whom nothing was found on the waitlist, and the reason on their card.
+
+    A driver who nearly fits is asked.
+    """
     reason = reason or await asyncio.to_thread(search.reason_for, unit.region, day, commuter)
     unit.write(waitlist.add, day.waitlist_entry(commuter, reason.cause))
-    community, bookings = day.community_of(commuter.id), day.travellers[commuter.id].bookings
+    community, stranded = day.community_of(commuter.id), day.left_at_work(commuter.id)
     undecided = day.member(commuter.id).preferences.walk_metres is None and not commuter.walk_metres
-    other_car = await unit.read(rides.get_many, {it.ride_id for it in bookings.values()}) if bookings else []
-    seats = [seat for ride in other_car if ride.open and (seat := ride.seat_of(commuter.id))]
-    return NoMatch(
+    outcome = NoMatch(
         day.date,
         commuter.role,
         tuple(commuter.directions),
         reason,
         size,
         to_work_only=await asyncio.to_thread(could_get_to_work, unit.region, day, commuter),
-        driver_asked=await detours.ask_for(unit, day, commuter),
+        driver_asked=await driver_requests.ask_for_minutes(unit, day, commuter),
         could_walk=undecided and commuter.role is not Role.DRIVER and any_known(unit.region, community),
-        seat_to_work=next(
-            (it.id for it in seats if Direction.TO_WORK in it.directions & day.ahead(commuter.id)), None
-        ),
+        ride_to_work_ahead=stranded and Direction.TO_WORK in day.ahead(commuter.id),
+        ride_home_text=community.ride_home_text if stranded else "",
     )
-
-
-async def offer(
-    unit: UnitOfWork,
-    day: Day,
-    commuter: Commuter[int],
-    offers: list[Ride],
-    *,
-    by: int | None = None,
-    bulk: bool = False,
-) -> None:
-    """Whatever the offers leave uncovered, the member waits on the waitlist for."""
-    own = [seat for ride in offers if (seat := ride.seat_of(commuter.id))]
-    await publish_day(unit, day, commuter.id, offers, by=by, bulk=bulk)
-    if set(commuter.directions).difference(*(seat.directions for seat in own)):
-        unit.write(waitlist.add, day.waitlist_entry(commuter, Cause.TAKEN))
+    card = day_cards.update_for(unit, day, commuter.id)
+    card.notice = no_match(day.localizer(commuter.id), outcome, day.commute(commuter.id))
+    return card

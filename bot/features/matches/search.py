@@ -21,7 +21,7 @@ from matching.filters import may_share
 from matching.network import Network
 from matching.plan import Cause, Reason
 from matching.reasons import why_alone
-from storage.models.ride import Ride, SeatState
+from storage.models.ride import Ride
 
 # How many of the best pools are looked at for one that can be offered.
 SHORTLIST = 6
@@ -46,7 +46,6 @@ def best_pools(
     ride: Ride,
     candidates: Sequence[Commuter[int]],
     *,
-    newcomers: SeatState,
     size: int | None = None,
     at_most: int | None = None,
 ) -> Iterator[Option]:
@@ -79,7 +78,7 @@ def best_pools(
         fuller = ride
         joining = [commuters[key] for key in car.passengers if key not in taken]
         for rider in joining:
-            fuller = states.add_passenger(fuller, rider.id, rider.directions, newcomers)
+            fuller = states.add_passenger(fuller, rider.id, rider.directions)
         if offer := offerable(region, day, fuller):
             yield Option(
                 offer, sum(_worth(it, network) for it in joining) + _alone(driver, network) - _cost(car)
@@ -124,16 +123,13 @@ def best_car(
     day: Day,
     passenger: Commuter[int],
     drivers: Collection[int],
-    *,
-    newcomer: SeatState | None = None,
 ) -> Option | None:
     """The seat that adds least, in a car already formed or with a driver still alone and not yet asked."""
     ranked = _seats_for(region, day, passenger, drivers)
     for option in sorted(ranked, key=lambda it: (-it.gain, not it.ride.driver.accepted)):
         if option.gain <= 0:
             break
-        state = newcomer or states.state_for_newcomer(option.ride)
-        joined = states.add_passenger(option.ride, passenger.id, passenger.directions, state)
+        joined = states.add_passenger(option.ride, passenger.id, passenger.directions)
         if offer := offerable(region, day, joined):
             return replace(option, ride=offer)
     return None
@@ -203,9 +199,9 @@ def _crew(day: Day, driver_id: int, passenger: Commuter[int]) -> tuple[Ride, lis
         free = day.free(driver_id) if day.is_candidate(driver_id) else None
         if free is None or free.role is Role.PASSENGER or not may_share(free, passenger):
             return None
-        ride = day.empty_ride(driver_id, SeatState.HELD)
+        ride = day.empty_ride(driver_id)
     driver = day.seated(ride, ride.driver)
-    if driver is None or ride.seat_of(passenger.id) or not day.member(driver_id).candidate:
+    if driver is None or ride.seat_of(passenger.id) or not day.member(driver_id).active:
         return None
     if not states.free_directions(ride).issuperset(passenger.directions) or not may_share(driver, passenger):
         return None

@@ -66,8 +66,18 @@ def not_travelling(say: Localizer, day: date | None) -> Message:
     return Message(text, keyboard([button(say.label("Another day"), Verb.MATCH_DAYS), week]))
 
 
+def driver_asked(say: Localizer, day: date) -> Message:
+    """A passenger hears which car only once it is real."""
+    return Message(
+        say(
+            "I’ve found a car for {date}, and asked its driver. You’ll hear as soon as they say yes.",
+            date=say.date(day),
+        )
+    )
+
+
 def already_arranged(say: Localizer) -> Message:
-    text = say("That day is already arranged, as shown above.")
+    text = say("That day is already arranged:")
     return Message(text, keyboard([button(say.label("Another day"), Verb.MATCH_DAYS)]))
 
 

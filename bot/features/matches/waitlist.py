@@ -3,19 +3,20 @@
 import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
+from functools import partial
 
 from bot.core import workdays
 from bot.core.members import commute_of
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.matches import detours, reach, search
+from bot.features.matches import driver_requests, reach, search
 from bot.features.matches.best_offer import Offer, in_two_cars
-from bot.features.rides import states
 from bot.features.rides.day import NEIGHBOURS, Day, neighbours
-from bot.features.rides.publish import publish, publish_day
 from matching.commuter import Commuter, Direction, Role
 from storage.models.ride import Ride
 from storage.people import communities, members
+from storage.people.communities import Community
 from storage.rides import waitlist
 
 # Each takes a search of its own.
@@ -33,55 +34,59 @@ async def fill_from_waitlist(unit: UnitOfWork, driver_id: int) -> None:
     near = set(await neighbours(unit, driver)) if waitlists else set()
     for when, everybody in waitlists.items():
         waiting_ids = [key for key in everybody if key in near and key != driver_id]
-        if not waiting_ids or not workdays.trips_ahead(commute_of(driver), when, joined[0].zone, unit.now):
-            continue
-        day = await Day.load(unit, joined[0], when, [driver_id, *waiting_ids])
-        if driver_id in day.travellers:
-            free = (day.free(key) for key in waiting_ids if key in day.travellers and day.is_candidate(key))
-            waiting = [it for it in free if it]
-            if not await seat_anybody(unit, day, driver_id, waiting):
-                await detours.ask_driver(unit, day, driver_id, waiting)
+        if waiting_ids and workdays.trips_ahead(commute_of(driver), when, joined[0].zone, unit.now):
+            # Each date commits alone, and so sees whom an earlier one has asked.
+            await unit.run_separately(
+                partial(
+                    _fill_date, community=joined[0], when=when, driver_id=driver_id, waiting_ids=waiting_ids
+                )
+            )
 
 
-async def seat_anybody(
-    unit: UnitOfWork,
-    day: Day,
-    driver_id: int,
-    waiting: Sequence[Commuter[int]],
-    *,
-    by: int | None = None,
-) -> bool:
+async def _fill_date(
+    unit: UnitOfWork, community: Community, when: date, driver_id: int, waiting_ids: Sequence[int]
+) -> None:
+    day = await Day.load(unit, community, when, [driver_id, *waiting_ids])
+    if driver_id not in day.travellers or not (driver_id in day.rides or day.is_candidate(driver_id)):
+        return
+    free = (day.free(key) for key in waiting_ids if key in day.travellers and day.is_candidate(key))
+    waiting = [it for it in free if it]
+    if not await seat_anybody(unit, day, driver_id, waiting):
+        told = [
+            it for it in waiting if (wait := day.travellers[it.id].waiting) and wait.cause != waitlist.UNTOLD
+        ]
+        await driver_requests.ask_driver(unit, day, driver_id, told)
+
+
+async def seat_anybody(unit: UnitOfWork, day: Day, driver_id: int, waiting: Sequence[Commuter[int]]) -> bool:
     """Give a driver's free seats to whoever fits, for the day or for one trip.
 
-    People without a car come first, and then the order of `waiting` counts.
+    People without a car come first, and then the order of `waiting` counts. A regular car takes only them.
     """
-    riders = sorted(
-        (it for it in waiting if it.role is not Role.DRIVER), key=lambda it: it.role is not Role.PASSENGER
+    before = day.rides.get(driver_id)
+    is_regular = before is not None and day.is_regular(before, driver_id)
+    roles = (Role.PASSENGER,) if is_regular else (Role.PASSENGER, Role.EITHER)
+    riders = [it for role in roles for it in waiting if it.role is role]
+    whole, halves = await asyncio.to_thread(_in_reach, unit.region, day, driver_id, riders)
+    ride, seated = await asyncio.to_thread(
+        _fill, unit.region, day, driver_id, whole, most=1 if is_regular else None
     )
-    ride, halves = await asyncio.to_thread(_fill, unit.region, day, driver_id, riders)
     if ride:
-        await publish(unit, day, day.rides.get(driver_id), _asking(day, ride), by=by)
+        await driver_requests.propose(unit, day, seated[0], [ride])
         return True
     for rider in halves[:MOST_TRIED_IN_TWO_CARS]:
-        others = await Day.around(unit, day.community, day.date, day.member(rider.id), NEIGHBOURS)
-        others = replace(
-            others, travellers={**others.travellers, **day.travellers}, rides={**others.rides, **day.rides}
-        )
+        near = await neighbours(unit, day.member(rider.id), NEIGHBOURS)
+        others = await Day.load(unit, day.community, day.date, [rider.id, driver_id, *near])
         if offer := await asyncio.to_thread(_with_another_car, unit.region, others, driver_id, rider):
-            offers = [_asking(day, it) if it.driver_id == driver_id else it for it in offer.rides]
-            await publish_day(unit, others, rider.id, offers, by=by)
+            await driver_requests.propose(unit, others, rider, offer.rides)
             return True
     return False
 
 
-def _asking(day: Day, ride: Ride) -> Ride:
-    return ride if ride.driver_id in day.rides else states.ask_everybody(ride)
-
-
-def _fill(
+def _in_reach(
     region: Region, day: Day, driver_id: int, riders: Sequence[Commuter[int]]
-) -> tuple[Ride | None, list[Commuter[int]]]:
-    """The ride with all who need no other car, and those who might fit on one trip of their two."""
+) -> tuple[list[Commuter[int]], list[Commuter[int]]]:
+    """Those who might fit on all their trips, and those who might on one trip of two."""
     halves = [
         half
         for it in riders
@@ -89,14 +94,29 @@ def _fill(
         for way in Direction
         if (half := day.commuter(it.id, [way], it.role))
     ]
-    in_reach = reach.passengers_for(region, day, driver_id, [*riders, *halves])
-    ride, trips = None, {it.id: it for it in riders}
-    for rider in in_reach:
-        is_whole = rider.directions == trips[rider.id].directions
-        if is_whole and (option := search.best_car(region, day, rider, [driver_id])):
-            ride = option.ride
+    fitting = {
+        (it.id, it.directions) for it in reach.passengers_for(region, day, driver_id, [*riders, *halves])
+    }
+    return (
+        [it for it in riders if (it.id, it.directions) in fitting],
+        [
+            it
+            for it in riders
+            if len(it.directions) > 1 and any((it.id, (way,)) in fitting for way in Direction)
+        ],
+    )
+
+
+def _fill(
+    region: Region, day: Day, driver_id: int, riders: Sequence[Commuter[int]], most: int | None
+) -> tuple[Ride | None, list[Commuter[int]]]:
+    ride = None
+    seated: list[Commuter[int]] = []
+    for rider in riders:
+        if len(seated) != most and (option := search.best_car(region, day, rider, [driver_id])):
+            ride, seated = option.ride, [*seated, rider]
             day = replace(day, rides={**day.rides, driver_id: ride})
-    return ride, list({it.id: trips[it.id] for it in in_reach if len(trips[it.id].directions) > 1}.values())
+    return ride, seated
 
 
 def _with_another_car(region: Region, day: Day, driver_id: int, rider: Commuter[int]) -> Offer | None:

@@ -1,33 +1,28 @@
-"""A member answers an offer or gives up a seat, or lets the time for that pass."""
+"""A member answers an offer, or gives up a seat."""
 
 from collections.abc import Collection, Sequence
-from datetime import timedelta
 
-from bot.core import jobs
+from bot.core import workdays
 from bot.core.errors import Refusal, RefusedError
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.offers.rematch import leave, load_day
-from bot.features.rides import notifications, states
+from bot.features.rides import cards, states
 from bot.features.rides.day import Day
 from bot.features.rides.publish import FINISH_AFTER, publish
 from bot.features.rides.seats import own_seat
-from bot.features.rides.two_cars import Place, awaiting_other_car, joint_revision, other_place
+from bot.features.rides.two_cars import Place, joint_revision, other_place
+from bot.features.standing_pools import pools
 from matching.commuter import Direction
 from storage.models.member import Member
-from storage.models.ride import Ride, Seat, SeatState
-from storage.rides import days, rides, waitlist
-
-# Telegram drops button presses after 150 s, so silence during an outage is not a refusal.
-GRACE = timedelta(minutes=10)
-# The evening run may not have reached a passenger's other car yet.
-WAIT_FOR_OTHER_CAR = timedelta(minutes=5)
+from storage.models.ride import SeatState
+from storage.rides import days, waitlist
 
 
 class OfferChangedError(Exception):
     """The button belongs to an earlier form of the offer."""
 
-    def __init__(self, ride: Ride, seat: Seat) -> None:
-        self.ride, self.seat = ride, seat
+    def __init__(self, place: Place) -> None:
+        self.place = place
 
 
 async def open_offer(unit: UnitOfWork, member: Member, seat_id: str, revision: int) -> list[Place]:
@@ -40,24 +35,41 @@ async def open_offer(unit: UnitOfWork, member: Member, seat_id: str, revision: i
     other = await other_place(unit, *own)
     if other and revision == joint_revision(own.seat, other.seat):
         return [other, own]
-    raise OfferChangedError(*own)
+    raise OfferChangedError(own)
 
 
-async def accept(unit: UnitOfWork, member: Member, seat_id: str, revision: int) -> None:
+async def accept(unit: UnitOfWork, member: Member, seat_id: str, revision: int, *, regular: bool) -> None:
     places = await open_offer(unit, member, seat_id, revision)
+    await note_terms(unit, places, regular=regular)
     for ride, seat in places:
-        day, accepted = await Day.of(unit, ride), states.move_seats(ride, [seat], SeatState.ACCEPTED)
-        if member.id == ride.driver_id or ride.driver.state is SeatState.HELD:
-            unready = awaiting_other_car(day, ride)
-            accepted = states.ask_everybody(accepted, but=unready)
-            for held in unready:
-                unit.schedule(jobs.offer_day(held.member_id, ride.date, unit.now + WAIT_FOR_OTHER_CAR))
-        await publish(unit, day, ride, accepted, by=member.id, untold=_untold(places, seat))
+        accepted = states.move_seats(ride, [seat], SeatState.ACCEPTED)
+        if ride.driver.state is SeatState.HELD:
+            # An earlier release asked the passenger first.
+            accepted = states.move_seats(accepted, [ride.driver], SeatState.OFFERED)
+        await publish(unit, await Day.of(unit, ride), ride, accepted)
+
+
+async def note_terms(unit: UnitOfWork, places: Sequence[Place], *, regular: bool) -> None:
+    """A yes settles the later days too: by a regular car, or else each on its own eve."""
+    ride, seat = places[0]
+    if regular and await cards.regular_days(unit, await Day.of(unit, ride), places):
+        for place in places:
+            await pools.agree_by_accepting(unit, place)
+    if seat.member_id != ride.driver_id:
+        unit.at_commit(waitlist.remove_untold_after, ride.date, seat.member_id)
 
 
 async def decline(unit: UnitOfWork, member: Member, seat_id: str, revision: int) -> None:
+    """The no holds for all the days that the offer was for."""
     places = await open_offer(unit, member, seat_id, revision)
-    await _give_up(unit, places, list(Direction), SeatState.DECLINED, by=member.id)
+    for ride, seat in places:
+        for other in ride.passengers if member.id == ride.driver_id else [seat]:
+            for ahead in range(1 + unit.settings.days_ahead * (not other.accepted)):
+                unit.write(days.refuse, ride.date + ahead * workdays.DAY, ride.driver_id, other.member_id)
+        # Only a passenger who declines wants other offers. A driver would be asked for every car in turn.
+        if member.id == ride.driver_id:
+            unit.write(days.sit_out, ride.date, member.id, seat.directions)
+    await give_up(unit, places, list(Direction), SeatState.DECLINED)
 
 
 async def cancel(unit: UnitOfWork, member: Member, seat_id: str, directions: Collection[str]) -> None:
@@ -66,8 +78,8 @@ async def cancel(unit: UnitOfWork, member: Member, seat_id: str, directions: Col
     given_up = cancellable(unit, places).intersection(directions)
     if not given_up:
         raise RefusedError(Refusal.ALREADY_DONE)
-    leaving = [it for it in places if it.seat.directions & given_up]
-    await _give_up(unit, leaving, given_up, SeatState.DECLINED, by=member.id)
+    unit.write(days.sit_out, places[0].ride.date, member.id, directions)
+    await give_up(unit, [it for it in places if it.seat.directions & given_up], given_up, SeatState.DECLINED)
 
 
 async def day_places(unit: UnitOfWork, member: Member, seat_id: str) -> list[Place]:
@@ -87,40 +99,12 @@ def cancellable(unit: UnitOfWork, places: Sequence[Place]) -> frozenset[str]:
     )
 
 
-async def expire(unit: UnitOfWork, seat_id: str) -> None:
-    """End an unanswered offer, or send it again if an outage may have swallowed the answer."""
-    ride = await unit.read(rides.with_seat, seat_id)
-    seat = ride.seat(seat_id) if ride else None
-    if ride is None or seat is None or seat.state is not SeatState.OFFERED:
-        return
-    if unit.now < min(unit.context.telegram.online_since + GRACE, notifications.answer_deadline(ride, seat)):
-        await notifications.resend(unit, await Day.of(unit, ride), ride, seat)
-        return
-    other = await other_place(unit, ride, seat)
-    also = [other] if other and other.seat.state is SeatState.OFFERED else []
-    await _give_up(unit, [*also, Place(ride, seat)], list(Direction), SeatState.EXPIRED)
-
-
-async def _give_up(
-    unit: UnitOfWork, places: Sequence[Place], trips: Collection[str], state: SeatState, by: int | None = None
+async def give_up(
+    unit: UnitOfWork, places: Sequence[Place], trips: Collection[str], state: SeatState
 ) -> None:
-    silent = state is SeatState.EXPIRED
     for ride, seat in places:
-        member_id, directions = seat.member_id, seat.directions.intersection(trips)
-        # Only a passenger who declines wants other offers. Anybody else would be asked for every car in turn.
-        if silent or seat.accepted or member_id == ride.driver_id:
-            unit.write(days.sit_out, ride.date, member_id, list(Direction) if silent else directions)
-        after = states.give_up(ride, seat, directions, state)
-        for other in ride.passengers:
-            unseen = silent and other.state is SeatState.HELD
-            if not after.seat_of(other.member_id) and not unseen:
-                unit.write(days.refuse, ride.date, ride.driver_id, other.member_id)
+        after = states.give_up(ride, seat, seat.directions.intersection(trips), state)
         day = await load_day(unit, ride, after)
-        if silent or day.unbooked(member_id).issubset(trips):
-            unit.write(waitlist.remove, ride.date, member_id)
-        await leave(unit, day, ride, after, member_id, by=by, untold=_untold(places, seat))
-
-
-def _untold(places: Sequence[Place], seat: Seat) -> int | None:
-    """Of a change to two seats, their member hears once, with the last."""
-    return None if seat.id == places[-1].seat.id else seat.member_id
+        if state is SeatState.DECLINED and day.unbooked(seat.member_id).issubset(trips):
+            unit.write(waitlist.remove, ride.date, seat.member_id)
+        await leave(unit, day, ride, after, seat.member_id)

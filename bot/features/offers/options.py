@@ -11,11 +11,12 @@ from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.matches import reach, search
 from bot.features.matches.best_offer import Offer, as_passenger
+from bot.features.matches.views import driver_asked
 from bot.features.offers.answers import open_offer
 from bot.features.offers.views import Options
-from bot.features.rides import cards, states
+from bot.features.rides import cards, day_cards, states
 from bot.features.rides.day import Day
-from bot.features.rides.publish import publish, publish_day
+from bot.features.rides.publish import publish, publish_all
 from matching.commuter import Role
 from storage.models.member import Member
 from storage.models.ride import Ride, Seat, SeatState
@@ -41,7 +42,7 @@ async def choose(
     ride, day = await _proposal(unit, member, seat_id, revision)
     chosen = (await asyncio.to_thread(_pools, unit.region, day, ride, size)).get(digest)
     if chosen:
-        await publish(unit, day, ride, states.limit(chosen, len(chosen.passengers)), by=member.id)
+        await publish(unit, day, ride, states.limit(chosen, len(chosen.passengers)))
     return chosen is not None
 
 
@@ -52,8 +53,10 @@ async def ride_instead(unit: UnitOfWork, member: Member, seat_id: str, revision:
     if not offer:
         return False
     given_up = states.give_up(ride, ride.driver, ride.driver.directions, SeatState.DECLINED)
-    await publish(unit, day, ride, given_up, by=member.id, leaver=member.id)
-    await publish_day(unit, day, member.id, offer.rides, by=member.id)
+    await publish(unit, day, ride, given_up, leaver=member.id)
+    await publish_all(unit, day, offer.rides)
+    card = day_cards.update_for(unit, day, member.id)
+    card.notice = None if card.place else driver_asked(day.localizer(member.id), day.date)
     return True
 
 
@@ -80,9 +83,7 @@ def _pools(region: Region, day: Day, ride: Ride, size: int | None) -> dict[str, 
     undecided = [seat for seat in ride.passengers if not seat.accepted]
     emptied = states.move_seats(ride, undecided, SeatState.WITHDRAWN)
     emptied = states.limit(replace(emptied, trips=()), day.commute(ride.driver_id).seats)
-    found = search.best_pools(
-        region, day, emptied, day.free_candidates(), newcomers=SeatState.HELD, size=size
-    )
+    found = search.best_pools(region, day, emptied, day.free_candidates(), size=size)
     others = (option.ride for option in found if _digest(option.ride) != _digest(ride))
     return {_digest(pool): _keeping_seats(pool, undecided) for pool in islice(others, SHOWN)}
 

@@ -77,6 +77,26 @@ def no_seat_instead(say: Localizer) -> Message:
     return Message(say("No car has a seat for you just now. Your own offer still stands."))
 
 
+def too_late(say: Localizer, day: date, *, drives: bool) -> Message:
+    if drives:
+        return Message(
+            say(
+                "Thank you. Those passengers have other plans for {date} now. I’ll look for more.",
+                date=say.date(day),
+            )
+        )
+    return Message(
+        say("Thank you. That seat on {date} has gone. I’m looking for another.", date=say.date(day))
+    )
+
+
+def regular_ahead(say: Localizer, days: Sequence[date]) -> Message:
+    text = say(
+        "Also arranged, in your regular car: {dates}.", dates=say.all_of(say.date(day) for day in days)
+    )
+    return Message(text, keyboard(*in_rows((button(say.date(day), Verb.MATCH, day) for day in days), 3)))
+
+
 def offer_changed(say: Localizer) -> Markup:
     return say("The offer has changed since that message, so I did nothing. Here it is now:")
 

@@ -8,14 +8,15 @@ from markupsafe import escape
 
 from bot.core import jobs
 from bot.core.members import save_member
-from bot.core.messages.encoding import decode
-from bot.core.messages.message import Message
+from bot.core.messages.coalescing import topic_of
+from bot.core.messages.encoding import decode, message_in
 from bot.core.notifications import tell, topic_from
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances import views as balance_views
 from bot.features.offers import rematch
-from bot.features.rides import notifications, states
+from bot.features.rides import day_cards, states
 from bot.features.rides.day import Day
+from bot.features.rides.views import changes as changes_views
 from storage import retention
 from storage.errors import Conflict, Unavailable
 from storage.models.member import Member
@@ -80,21 +81,24 @@ def _without(ride: Ride, member_id: int) -> Ride:
 
 
 async def _reword_undelivered(unit: UnitOfWork, member: Member, past: list[Ride]) -> None:
-    """Messages to others that wait out quiet hours or an outage may name the member."""
-    seats = {
-        notifications.topic_of(seat): (ride, seat)
+    """Others' cards that wait out an outage may name the member."""
+    places = {
+        topic_of(seat.member_id, day_cards.card_key(ride.date)): (ride, seat)
         for ride in past
         for seat in ride.seats
         if seat.member_id != member.id
     }
     naming = {
         queued.topic
-        for queued in await unit.read(outbox.undelivered, seats)
-        if isinstance(message := decode(queued), Message) and escape(member.first_name) in message.text
+        for queued in await unit.read(outbox.undelivered, places)
+        if (message := message_in(decode(queued))) and escape(member.first_name) in message.text
     }
-    for topic, (ride, seat) in seats.items():
+    for topic, (ride, seat) in places.items():
         if topic in naming:
-            await notifications.resend(unit, (await Day.of(unit, ride)).without_name(member.id), ride, seat)
+            day = (await Day.of(unit, ride)).without_name(member.id)
+            card, say = day_cards.update_for(unit, day, seat.member_id), day.localizer(seat.member_id)
+            card.news.append(changes_views.someone_left(say))
+            card.last_word = changes_views.called_off(say, ride)
 
 
 async def _tell_of_dropped_balances(unit: UnitOfWork, member: Member) -> None:

@@ -11,7 +11,7 @@ from bot.features.standing_pools import pools
 from storage.models.member import Member
 from storage.models.ride import Ride
 from storage.people import aliases, balances, communities, conversations, reports
-from storage.rides import detour_requests, rides, taps, waitlist
+from storage.rides import detour_requests, missed_trips, rides, taps, waitlist
 
 
 async def export(unit: UnitOfWork, member: Member) -> bytes:
@@ -42,6 +42,15 @@ async def export(unit: UnitOfWork, member: Member) -> bytes:
         "detours_asked": [
             {"date": it.date, "minutes": it.minutes, "answer": it.answer}
             for it in await read(detour_requests.of_driver, member.id)
+        ],
+        "missed_trips": [
+            {
+                "date": it.date,
+                "trip": it.direction,
+                "reported_by_you": it.reporter_id == member.id,
+                "contested": it.contested,
+            }
+            for it in await read(missed_trips.of_member, member.id)
         ],
         "totals": await read(balances.totals_of, member.id),
         "taps": [{"kind": it.kind, "at": it.at} for it in await read(taps.of_member, member.id)],

@@ -13,12 +13,13 @@ def privacy(say: Localizer, retention_days: int, outside_geocoder: str | None) -
         bold(say("What I keep")),
         say(
             "Until you delete them: your Telegram id, name, places, schedule, preferences, any contact "
-            "details that you gave, your opinions of companions, balances and totals."
+            "details and car that you gave, your opinions of companions, balances and totals."
         ),
         say.plural("For {n} day: rides and reports.", "For {n} days: rides and reports.", retention_days),
         say(
             "Your taps on the road: until an hour and a half after the trip. Then only sums that name nobody."
         ),
+        say("A driver’s live location: not at all. It only passes to that trip’s passengers."),
         say("Messages: only until they are handled or delivered."),
     )
     seen = lines(

@@ -1,6 +1,7 @@
 """Changing what is known about a member. Their rides are checked against it straight afterwards."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
 
 from bot.core.members import commute_of, save_member, update_member
@@ -24,8 +25,9 @@ def set_language(unit: UnitOfWork, member: Member, tag: str) -> Member:
     return save_member(unit, replace(member, language=language_for(tag)))
 
 
-def widen_flexibility(unit: UnitOfWork, member: Member, flex_minutes: int) -> Member:
-    """Raise the member's flexibility to that many minutes. It breaks no ride, so none is checked."""
-    commute = commute_of(member)
-    widest = min(max(flex_minutes, commute.flex_minutes), MOST_FLEX_MINUTES)
-    return save_member(unit, replace(member, commute=replace(commute, flex_minutes=widest)))
+def widen_flexibility(unit: UnitOfWork, member: Member, day: date, flex_minutes: int) -> Member:
+    """Raise the member's flexibility for one date. It breaks no ride, so none is checked."""
+    commute, first = commute_of(member), unit.now.date() - timedelta(days=2)
+    wider = {key: it for key, it in commute.flex_by_date.items() if key >= first}
+    wider[day] = min(max(flex_minutes, commute.flex_on(day)), MOST_FLEX_MINUTES)
+    return save_member(unit, replace(member, commute=replace(commute, flex_by_date=wider)))

@@ -1,15 +1,16 @@
 """/profile, pausing, and the optional answers about oneself."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-from bot.core.members import update_member
+from bot.core.members import save_member, update_member
 from bot.features.help import menus
 from bot.features.profile import editing, views
 from bot.parsing.values import OLDEST, parse_gender
 from bot.telegram.access import Access
 from bot.telegram.buttons import FormName, Verb
-from bot.telegram.forms import parsers
+from bot.telegram.forms import flow, parsers
 from bot.telegram.forms.question import Draft, Form, Question, TextQuestion
 from bot.telegram.routes import Routes
 from bot.telegram.turn import Turn
@@ -76,6 +77,26 @@ GENDER = TextQuestion(
 AGE = TextQuestion(
     "age", lambda draft: views.age_question(draft.say, AGES), parsers.optional(parsers.whole(AGES))
 )
+CAR = TextQuestion(
+    "car",
+    lambda draft: views.car_question(draft.say, LONGEST_NAME),
+    parsers.optional(parsers.line(LONGEST_NAME)),
+)
+
+
+async def _save_car(turn: Turn, draft: Draft) -> None:
+    turn.member = update_member(turn.unit, turn.member, car=draft[CAR] or "")
+    turn.reply(views.car_saved(turn.say, turn.member.car))
+
+
+CAR_FORM = Form(FormName.CAR, [CAR], _save_car, Verb.ABOUT, unasked=True)
+
+
+async def ask_for_car(turn: Turn) -> None:
+    """Once, and not in the middle of another question. Nothing waits for the answer."""
+    if turn.member.car is None and turn.conversation is None:
+        turn.member = save_member(turn.unit, replace(turn.member, car=""))
+        await flow.start(turn, CAR_FORM)
 
 
 def _changing(name: FormName, question: Question[Any], update: Callable[..., Member]) -> Form:
@@ -89,6 +110,7 @@ def _changing(name: FormName, question: Question[Any], update: Callable[..., Mem
 
 
 routes.add_forms(
+    CAR_FORM,
     _changing(FormName.NAME, NAME, update_member),
     _changing(FormName.PHONE, PHONE, update_member),
     _changing(FormName.EMAIL, EMAIL, update_member),

@@ -6,7 +6,7 @@ from bot.core.messages.message import Button, Message
 from bot.features.profile import commute_views
 from bot.telegram.buttons import FormName, Verb, button, command, form, in_rows, keyboard
 from bot.telegram.formatting import bold, lines, paragraphs
-from bot.telegram.forms.views import NONE, Choice, Prompt, name_hint, settings_page
+from bot.telegram.forms.views import NONE, Choice, Prompt, name_hint, settings_page, text_hint
 from locales.catalogues import LANGUAGES, own_name
 from locales.localizer import Localizer
 from matching.commuter import Gender, Role
@@ -63,6 +63,8 @@ def about(say: Localizer, member: Member, *, saved: bool = False) -> Message:
         ),
         FormName.AGE: (say.label("Age"), str(preferences.age or unset)),
     }
+    if member.commute and member.commute.role != Role.PASSENGER:
+        fields[FormName.CAR] = (say.label("Car"), member.car or unset)
     note = say(
         "Your full name, phone and email go only to a car that both sides have accepted. Gender and age "
         "are never shown."
@@ -109,6 +111,22 @@ def email_question(say: Localizer) -> Prompt:
     )
 
 
+def car_question(say: Localizer, longest: int) -> Prompt:
+    return Prompt(
+        say(
+            "How will your passengers know your car? Type its colour, make and plate. Only those who ride "
+            "with you see it."
+        ),
+        [[Choice(say.label("Rather not say"), NONE)]],
+        text_hint(say, longest),
+    )
+
+
+def car_saved(say: Localizer, car: str | None) -> Message:
+    later = say("You can change it under About me in /profile.")
+    return Message(lines(say("Your passengers will look for: {car}", car=car) if car else None, later))
+
+
 def gender_question(say: Localizer) -> Prompt:
     return Prompt(
         say("What is your gender? It is used only for same-gender cars."),
@@ -140,5 +158,6 @@ def next_run(say: Localizer, run_time: time, *, paused: bool) -> str:
     if paused:
         return say("Matching is paused: you get no offers unless you ask.")
     return say(
-        "Every day at {time} I look for your next day’s pool, and message you.", time=say.time(run_time)
+        "I look for a car whenever somebody joins or changes, and every day at {time}.",
+        time=say.time(run_time),
     )

@@ -19,7 +19,7 @@ from bot.planning.routing import Routing
 from locales.localizer import Localizer
 from matching.commuter import Commuter, Direction, Gender, Habit, Role
 from storage.models.member import Commute, Member
-from storage.models.ride import Ride, Seat, SeatState
+from storage.models.ride import Progress, Ride, Seat, SeatState
 from storage.people import communities, members
 from storage.people.communities import Community
 from storage.rides import days
@@ -111,7 +111,9 @@ class Day:
 
     def last_use(self, member_id: int) -> datetime:
         """After this, news about the member's day is of no use to them."""
-        return max(self.trips(member_id).values()) + timedelta(minutes=self.commute(member_id).flex_minutes)
+        return max(self.trips(member_id).values()) + timedelta(
+            minutes=self.commute(member_id).flex_on(self.date)
+        )
 
     def assuming(self, member_id: int, **fields: Any) -> Self:
         """The day as it would be if these things were true of a traveller."""
@@ -129,14 +131,28 @@ class Day:
         """Whether the member has neither made nor given up any of their trips."""
         return self.wanted(member_id) == self.trips(member_id).keys()
 
+    def is_regular(self, ride: Ride, member_id: int) -> bool:
+        """Whether the ride is that member's regular car."""
+        return any(seat.member_id in self.travellers[member_id].partners for seat in ride.taken)
+
+    def left_at_work(self, member_id: int) -> bool:
+        """Whether the member has or had a lift to work, and no car home."""
+        traveller = self.travellers[member_id]
+        there, back = (traveller.bookings.get(way) for way in Direction)
+        needs = Direction.TO_HOME in self.trips(member_id) and Direction.TO_HOME not in traveller.sitting_out
+        return needs and back is None and there is not None and not (there.driving or there.held)
+
     def unbooked(self, member_id: int) -> frozenset[Direction]:
         return self.wanted(member_id).difference(self.travellers[member_id].bookings)
 
     def is_candidate(self, member_id: int) -> bool:
-        """Those in a standing pool are kept for it until the evening run, unless they have asked for more."""
+        """Until the evening run, nobody gets two offers at once, and regulars are kept for their car.
+
+        One who has a seat in it, or has asked for more, may be offered what is left.
+        """
         traveller = self.travellers[member_id]
-        kept = traveller.in_standing_pool and not (self.planned or traveller.waiting or traveller.bookings)
-        return traveller.member.candidate and not kept
+        kept = bool(traveller.partners) and not (self.planned or traveller.waiting or traveller.bookings)
+        return traveller.member.candidate and not kept and (self.planned or not traveller.busy)
 
     def role(self, member_id: int) -> Role:
         """Someone who will do either has settled it once they have a seat, or have left for work."""
@@ -176,10 +192,11 @@ class Day:
         return frozenset(
             trip.direction
             for trip in ride.trips
-            if trip.starts < self.now + NOTICE or any(visit.late_minutes for visit in trip.visits)
+            if trip.starts < self.now + NOTICE
+            or any(visit.late_minutes or visit.progress is not Progress.WAITING for visit in trip.visits)
         )
 
-    def empty_ride(self, driver_id: int, state: SeatState) -> Ride:
+    def empty_ride(self, driver_id: int, state: SeatState = SeatState.OFFERED) -> Ride:
         seat = Seat(new_id(), driver_id, state, frozenset(self.unbooked(driver_id)))
         capacity = self.commute(driver_id).seats
         return Ride(
@@ -204,7 +221,7 @@ class Day:
             leave=seconds.get(Direction.TO_HOME),
             role=role,
             seats=commute.seats,
-            flex_seconds=commute.flex_minutes * 60,
+            flex_seconds=commute.flex_on(self.date) * 60,
             max_extra_seconds=None
             if preferences.max_extra_minutes is None
             else preferences.max_extra_minutes * 60,

@@ -1,6 +1,7 @@
 """A driver's route and a passenger's walk, drawn on the map."""
 
 import asyncio
+from functools import lru_cache
 
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
@@ -9,7 +10,7 @@ from bot.features.rides.views.itinerary import group_stops
 from bot.features.rides.views.ride_view import RideView
 from geo.pictures import Kind, Marker, draw
 from geo.place import Point
-from geo.roads.driving import FREE_FLOW
+from geo.roads.driving import FREE_FLOW, Driving
 from matching.car import Action
 from matching.commuter import Direction, Role
 from storage.models.member import SavedPlace
@@ -35,10 +36,8 @@ def _ends(trip: SharedTrip) -> tuple[Kind, Kind]:
 
 
 def _draw_walk(region: Region, door: SavedPlace, meeting: Meeting, kind: Kind, *, miles: bool) -> bytes:
-    markers = [Marker(Point(*door.point), kind=kind), Marker(Point(*meeting.point), kind=Kind.MEETING)]
-    return draw(
-        region.map, walks=[region.roads.walk(door.point, meeting.point)], markers=markers, miles=miles
-    )
+    markers = Marker(Point(*door.point), kind=kind), Marker(Point(*meeting.point), kind=Kind.MEETING)
+    return _draw(region, markers, None, miles=miles)
 
 
 def _draw_route(region: Region, day: Day, ride_view: RideView, trip: SharedTrip, *, miles: bool) -> bytes:
@@ -52,8 +51,18 @@ def _draw_route(region: Region, day: Day, ride_view: RideView, trip: SharedTrip,
         for number, halt in enumerate(stops)
     ]
     driver = day.commuter(ride_view.ride.driver_id, [direction], Role.DRIVER)
+    driving = day.routing.driving(driver, direction, region.roads) if driver else FREE_FLOW
+    return _draw(region, tuple(markers), (day.routing.cost, driving), miles=miles)
+
+
+# A card is written again at every change to its car, and most changes move no stop.
+@lru_cache(maxsize=64)
+def _draw(
+    region: Region, markers: tuple[Marker, ...], by_car: tuple[str, Driving] | None, *, miles: bool
+) -> bytes:
     # The line goes through the blurred points too, or it would lead to the door.
     points = [marker.point for marker in markers]
-    driving = day.routing.driving(driver, direction, region.roads) if driver else FREE_FLOW
-    route = region.roads.route(points, day.routing.cost, driving=driving)
+    if by_car is None:
+        return draw(region.map, walks=[region.roads.walk(*points)], markers=markers, miles=miles)
+    route = region.roads.route(points, by_car[0], driving=by_car[1])
     return draw(region.map, route=route, markers=markers, miles=miles)

@@ -14,6 +14,7 @@ from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances import cost_split
 from bot.features.rides import consent, notifications, states
 from bot.features.rides.day import Day
+from bot.features.rides.two_cars import release_held
 from matching.commuter import Direction, Role
 from matching.plan import Cause
 from storage.models.ride import Ride, RideState, Seat, SeatState
@@ -32,16 +33,11 @@ async def publish(
     before: Ride | None,
     after: Ride,
     *,
-    by: int | None = None,
     leaver: int | None = None,
     bulk: bool = False,
-    untold: int | None = None,
 ) -> Ride:
-    """`by` is the member who is waiting for a reply; `leaver` gave up trips, and is not matched anew.
-
-    The `untold` member hears of this together with the change to their other car, which is to follow.
-    """
-    after = consent.ask_again(before, after, unit.now)
+    """`leaver` gave up trips, and is not matched anew."""
+    after, released = await release_held(unit, day, consent.ask_again(before, after, unit.now))
     after = _revised(before, replace(states.settle(after), version=after.version + 1))
     unit.write(rides.save, after)
     seen = {seat.member_id: day.member(seat.member_id).version for seat in after.taken}
@@ -50,32 +46,20 @@ async def publish(
     _schedule_travel(unit, after)
     if before:
         _rematch_displaced(unit, day, before, after, leaver)
-        _offer_room(unit, before, after, leaver)
-    await notifications.notify_members(
-        unit, day, before, after, by=by, leaver=leaver, bulk=bulk, untold=untold
-    )
+    _offer_room(unit, before, after, leaver)
+    notifications.notify_members(unit, day, before, after, leaver=leaver, bulk=bulk)
+    for other in released:
+        # An earlier one of these may have changed that ride.
+        ride = await unit.read(rides.get, other.ride.id)
+        if ride and other.seat in ride.seats:
+            await publish(unit, await Day.of(unit, ride), ride, ride, bulk=bulk)
     return after
 
 
-async def publish_day(
-    unit: UnitOfWork,
-    day: Day,
-    member_id: int,
-    offers: Sequence[Ride],
-    *,
-    by: int | None = None,
-    bulk: bool = False,
-) -> None:
-    """Offer a member their seats in these rides, and any that are held for them, in one message."""
-    changes = [(day, day.rides.get(ride.driver_id), ride) for ride in offers]
-    held_in = {it.ride_id for it in day.travellers[member_id].bookings.values() if it.held}
-    for ride in await unit.read(rides.get_many, held_in) if held_in else ():
-        if (seat := ride.seat_of(member_id)) and seat.state is SeatState.HELD:
-            changes.append(
-                (await Day.of(unit, ride), ride, states.move_seats(ride, [seat], SeatState.OFFERED))
-            )
-    for left, change in reversed(list(enumerate(changes))):
-        await publish(unit, *change, by=by, bulk=bulk, untold=member_id if left else None)
+async def publish_all(unit: UnitOfWork, day: Day, offers: Sequence[Ride], *, bulk: bool = False) -> None:
+    """The rides of one member's offer, each in place of what its driver has in the day."""
+    for ride in offers:
+        await publish(unit, day, day.rides.get(ride.driver_id), ride, bulk=bulk)
 
 
 def _revised(before: Ride | None, after: Ride) -> Ride:
@@ -119,25 +103,22 @@ def _rematch_displaced(unit: UnitOfWork, day: Day, before: Ride, after: Ride, le
         lost = old.directions - new.directions if new else old.directions
         if member_id == leaver or not lost:
             continue
-        on_waitlist = day.travellers[member_id].waiting is not None
+        wait, heard = day.travellers[member_id].waiting, old.state is not SeatState.HELD
         carless = day.commute(member_id).role == Role.PASSENGER
-        # The evening run passes over whoever is held, so they are still owed its answer.
-        if expected := old.state is not SeatState.HELD or (carless and day.planned and not on_waitlist):
-            without_car = carless or not day.all_ahead(member_id)
-            wait = WaitlistEntry(member_id, after.date, Cause.TAKEN, unit.now, without_car)
-            unit.write(waitlist.add, wait)
-            unit.write(days.clear_sit_outs, after.date, member_id, lost)
-        if expected or on_waitlist:
-            unconfirmed = old not in before.agreed and not on_waitlist
-            unit.schedule(
-                jobs.rematch(member_id, after.date, unit.now, expected=expected, unconfirmed=unconfirmed)
-            )
+        cause = Cause.TAKEN if heard else wait.cause if wait else waitlist.UNTOLD
+        without_car = carless or not day.all_ahead(member_id)
+        unit.write(waitlist.add, WaitlistEntry(member_id, after.date, cause, unit.now, without_car))
+        unit.write(days.clear_sit_outs, after.date, member_id, lost)
+        unconfirmed = old not in before.agreed and wait is None
+        unit.schedule(jobs.rematch(member_id, after.date, unit.now, expected=heard, unconfirmed=unconfirmed))
 
 
-def _offer_room(unit: UnitOfWork, before: Ride, after: Ride, leaver: int | None) -> None:
-    freed = _places(before) - _places(after)
-    just_accepted = after.driver.accepted and not before.driver.accepted
-    if after.driver_id != leaver and (freed or (just_accepted and states.free_directions(after))):
+def _offer_room(unit: UnitOfWork, before: Ride | None, after: Ride, leaver: int | None) -> None:
+    freed = before and _places(before) - _places(after)
+    just_accepted = after.driver.accepted and not (before.driver.accepted if before else after.standing)
+    # While an answer was awaited, the driver was offered no other date.
+    settled = before and before.agreed != before.taken and after.agreed == after.taken
+    if after.driver_id != leaver and (freed or settled or (just_accepted and states.free_directions(after))):
         unit.schedule(jobs.fill_from_waitlist(after.driver_id, unit.now))
 
 

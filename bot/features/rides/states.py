@@ -47,20 +47,11 @@ def with_seat(ride: Ride, changed: Seat) -> Ride:
     return replace(ride, seats=tuple(changed if seat.id == changed.id else seat for seat in ride.seats))
 
 
-def add_passenger(ride: Ride, member_id: int, directions: Collection[str], state: SeatState) -> Ride:
+def add_passenger(
+    ride: Ride, member_id: int, directions: Collection[str], state: SeatState = SeatState.HELD
+) -> Ride:
+    """`publish` offers a held seat as soon as its passenger's day is real."""
     return replace(ride, seats=(*ride.seats, Seat(new_id(), member_id, state, frozenset(directions))))
-
-
-def ask_everybody(ride: Ride, but: Collection[Seat] = ()) -> Ride:
-    """Offer every seat that was held."""
-    held = (seat for seat in ride.seats if seat.state is SeatState.HELD and seat not in but)
-    return move_seats(ride, held, SeatState.OFFERED)
-
-
-def state_for_newcomer(ride: Ride) -> SeatState:
-    """Nobody is asked while the driver is still thinking over a pool that they requested."""
-    holding = any(seat.state is SeatState.HELD for seat in ride.passengers)
-    return SeatState.HELD if holding and not ride.driver.accepted else SeatState.OFFERED
 
 
 def give_up(ride: Ride, seat: Seat, directions: Collection[str], state: SeatState) -> Ride:

@@ -4,6 +4,7 @@ import zlib
 from typing import NamedTuple
 
 from bot.core.unit_of_work import UnitOfWork
+from bot.features.rides import states
 from bot.features.rides.day import Day
 from matching.commuter import Direction
 from storage.models.ride import Ride, Seat, SeatState
@@ -37,14 +38,20 @@ def joint_revision(seat: Seat, other: Seat | None) -> int:
     return _JOINT_REVISIONS_FROM + zlib.crc32(f"{seat.revision} {other.id} {other.revision}".encode())
 
 
-def awaiting_other_car(day: Day, ride: Ride) -> list[Seat]:
-    """The held seats of passengers whose other trip has not been offered to them either."""
-    return [
-        seat
-        for seat in ride.passengers
-        if seat.state is SeatState.HELD
-        and any(
-            (booking := day.travellers[seat.member_id].bookings.get(way)) is None or booking.held
-            for way in day.wanted(seat.member_id) - seat.directions
-        )
-    ]
+async def release_held(unit: UnitOfWork, day: Day, ride: Ride) -> tuple[Ride, list[Place]]:
+    """Offer each held seat whose drivers have all accepted. Also gives the other seats that go with those.
+
+    A seat to work stays held while its passenger needs a way home and has none.
+    """
+    others = []
+    for seat in ride.passengers if ride.driver.accepted else ():
+        if seat.state is not SeatState.HELD:
+            continue
+        missing = day.wanted(seat.member_id) - seat.directions
+        other = await other_place(unit, ride, seat) if missing else None
+        is_held = other is not None and other.seat.state is SeatState.HELD
+        is_real = (other.ride.driver.accepted or not is_held) if other else Direction.TO_HOME not in missing
+        if is_real:
+            ride = states.move_seats(ride, [seat], SeatState.OFFERED)
+            others += [other] if other and is_held else []
+    return ride, others

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bot.core.messages.message import Message
-from bot.telegram.buttons import Verb, button, keyboard
+from bot.telegram.buttons import Terms, Verb, button, keyboard
 from bot.telegram.formatting import lines
 from locales.localizer import Localizer
 from storage.models.ride import Seat
@@ -11,12 +11,12 @@ from storage.models.ride import Seat
 
 def kept(say: Localizer, agreed: Sequence[str], asked: Sequence[str]) -> Message:
     standing = say(
-        "You now have a standing pool with {names}. I’ll arrange it each working day without asking. "
+        "You now have a regular car with {names}. I’ll arrange it each working day without asking. "
         "Skip a day or end it in /week.",
         names=say.all_of(agreed),
     )
     waiting = say(
-        "I’ve asked {names} to make this a standing pool, and will tell you if they agree.",
+        "I’ve asked {names} to make this a regular car, and will tell you if they agree.",
         names=say.all_of(asked),
     )
     return Message(lines(standing if agreed else None, waiting if asked else None))
@@ -28,12 +28,12 @@ def keep_request(say: Localizer, name: str, seat: Seat) -> Message:
         "too, tap below.",
         name=name,
     )
-    return Message(text, keyboard([button(say.label("Keep this pool"), Verb.KEEP, seat.id)]))
+    return Message(text, keyboard([button(say.label("Keep this pool"), Verb.ACCEPT, seat.id, Terms.KEEP)]))
 
 
 def stopped_by(say: Localizer, name: str) -> Message:
-    return Message(say("{name} has ended your standing pool. I’ll match you day by day again.", name=name))
+    return Message(say("{name} has ended your regular car. I’ll look for another.", name=name))
 
 
 def stopped(say: Localizer) -> Message:
-    return Message(say("You have no standing pool now. Rides already arranged stay: see /rides."))
+    return Message(say("You have no regular car now. A ride today or tomorrow stays: see /rides."))

@@ -16,12 +16,7 @@ routes = Routes()
 
 @routes.button(Verb.SIGNAL)
 async def signal(turn: Turn, seat_id: str, direction: Direction, kind: Signal) -> None:
-    turn.reply(await trips.signal(turn.unit, turn.member, seat_id, direction, kind))
-
-
-@routes.button(Verb.LATE)
-async def late(turn: Turn, seat_id: str, direction: Direction, minutes: int) -> None:
-    turn.reply(await trips.report_late(turn.unit, turn.member, seat_id, direction, minutes))
+    await trips.signal(turn.unit, turn.member, seat_id, direction, kind)
 
 
 @routes.button(Verb.CALENDAR)

@@ -1,32 +1,32 @@
 """Reminds a car of its trip, passes on its members' messages, and finishes the ride."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from bot.core import jobs
 from bot.core.errors import Refusal, RefusedError
-from bot.core.messages.message import Message
 from bot.core.notifications import notify, topic_from
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances.ledger import record_ride
 from bot.features.companions.views import opinion_request
 from bot.features.punctuality import timing
-from bot.features.rides import cards, notifications, states
+from bot.features.rides import cards, day_cards, states
 from bot.features.rides.day import Day
-from bot.features.rides.pictures import trip_picture
+from bot.features.rides.day_cards import Sound
 from bot.features.rides.publish import FINISH_AFTER, publish
 from bot.features.rides.seats import own_seat
+from bot.features.rides.two_cars import Place
 from bot.features.rides.views.ride_view import RideView
-from bot.features.rides.views.signals import LATE_MINUTES, Signal
+from bot.features.rides.views.signals import Signal
 from bot.features.travel import views
-from locales.localizer import Localizer
 from matching.commuter import Direction
 from storage.models.member import Member
-from storage.models.ride import Ride, RideState, Seat, SeatState, SharedTrip
+from storage.models.ride import Progress, Ride, RideState, Seat, SeatState, SharedTrip
 from storage.people import companions
-from storage.rides import rides
+from storage.rides import missed_trips, rides
 from storage.rides.taps import TapKind
+
+AWAKE_BEFORE = timedelta(minutes=30)
 
 
 async def agreed_view(unit: UnitOfWork, member: Member, seat_id: str) -> tuple[Day, RideView]:
@@ -47,67 +47,52 @@ async def remind(unit: UnitOfWork, ride_id: str, direction: str) -> None:
     day = await Day.of(unit, ride)
     for seat in ride.agreed:
         if (visit := trip.visit_of(seat.member_id)) and visit.gets_in > unit.now:
-            member, ride_view = day.member(seat.member_id), cards.view_of(unit, day, ride, seat)
-            message = views.reminder(day.localizer(member.id), ride_view, trip)
-            message = replace(message, picture=await trip_picture(unit, day, ride_view, trip))
-            _send(unit, day, member, message, visit.gets_in, notifications.topic_of(seat))
+            card = day_cards.update_for(unit, day, seat.member_id)
+            card.place, card.sound, card.with_pin = Place(ride, seat), Sound.REMINDER, True
 
 
-async def signal(unit: UnitOfWork, member: Member, seat_id: str, direction: str, kind: Signal) -> Message:
-    """Tell the car that the member is on the way or at the pickup, and note when. Returns their reply."""
+async def signal(unit: UnitOfWork, member: Member, seat_id: str, direction: str, kind: Signal) -> None:
+    """Tell the car that the member is on the way or at the pickup, and note when."""
     day, ride_view = await agreed_view(unit, member, seat_id)
-    ride, trip = ride_view.ride, _current_trip(unit, ride_view, direction)
+    ride, trip = ride_view.ride, current_trip(unit, ride_view, direction)
+    unit.at_commit(rides.require_unchanged, ride)
     tap = TapKind.LEFT if kind is Signal.ON_MY_WAY else TapKind.AT_PICKUP
     await timing.note_tap(unit, ride, trip, member.id, tap)
-    _tell_others(unit, day, ride, member, lambda say, _: views.signalled(say, member.name, kind), trip)
-    return views.signal_sent(day.localizer(member.id), ride_view, trip)
-
-
-async def report_late(
-    unit: UnitOfWork, member: Member, seat_id: str, direction: str, minutes: int
-) -> Message:
-    """Be `minutes` late in all.
-
-    A car that has set out waits, so every later stop moves; any other sets out later.
-    """
-    day, ride_view = await agreed_view(unit, member, seat_id)
-    trip = _current_trip(unit, ride_view, direction)
-    own = trip.visit_of(member.id)
-    if own is None or minutes != own.late_minutes + LATE_MINUTES:
-        raise RefusedError(Refusal.ALREADY_DONE)
-    delay = timedelta(minutes=LATE_MINUTES)
-    first_moved = 0 if trip.starts > unit.now else own.order[0]
-    visits = tuple(
-        replace(
-            visit,
-            gets_in=visit.gets_in + delay * (visit.order[0] >= first_moved),
-            gets_out=visit.gets_out + delay * (visit.order[1] >= first_moved),
-            late_minutes=minutes if visit is own else visit.late_minutes,
-        )
-        for visit in trip.visits
-    )
-    later = replace(trip, visits=visits)
-    trips = tuple(later if each is trip else each for each in ride_view.ride.trips)
-    ride = replace(ride_view.ride, trips=trips, version=ride_view.ride.version + 1)
-    unit.write(rides.save, ride)
-    unit.schedule(jobs.finish(ride.id, trips[-1].ends + FINISH_AFTER))
-    _tell_others(
-        unit,
-        day,
-        ride,
-        member,
-        lambda say, theirs: views.late(say, theirs, later, member.name, minutes),
-        later,
-    )
-    return views.late_noted(day.localizer(member.id), replace(ride_view, ride=ride), later)
+    # Only a car at the kerb needs somebody to do something, and only whoever is fetched next.
+    waiting = [it for it in trip.visits[1:] if it.progress is not Progress.ABOARD]
+    next_stop = min(waiting, key=lambda it: abs(it.gets_in - unit.now)).car_points[0] if waiting else None
+    for seat in ride.agreed:
+        if visit := trip.visit_of(seat.member_id):
+            card, say = day_cards.update_for(unit, day, seat.member_id), day.localizer(seat.member_id)
+            card.place = Place(ride, seat)
+            if seat.member_id == member.id:
+                card.news.append(views.signal_sent(say, drives=ride_view.drives))
+            elif kind is Signal.ON_MY_WAY or not ride_view.drives:
+                card.news.append(views.signalled(say, member.name, kind))
+            elif visit in waiting and visit.car_points[0] == next_stop:
+                card.news.append(views.signalled(say, member.name, kind))
+                card.sound = Sound.ANY_TIME
 
 
 async def relay(unit: UnitOfWork, member: Member, seat_id: str, text: str) -> None:
     """Pass a message to the car, so that nobody needs anybody's number."""
     day, ride_view = await agreed_view(unit, member, seat_id)
-    _tell_others(
-        unit, day, ride_view.ride, member, lambda say, theirs: views.relayed(say, theirs, member.name, text)
-    )
+    ride = ride_view.ride
+    # Word from the car is worth waking for only around its trips.
+    is_near = any(it.starts - AWAKE_BEFORE <= unit.now <= it.ends for it in ride.trips)
+    for seat in ride.agreed:
+        if seat.member_id != member.id:
+            say, other = day.localizer(seat.member_id), day.member(seat.member_id)
+            message = views.relayed(say, cards.view_of(unit, day, ride, seat), member.name, text)
+            notify(
+                unit,
+                other,
+                day.community_of(other.id),
+                message,
+                about=day.date,
+                topic=topic_from(member.id),
+                wakes=is_near,
+            )
 
 
 async def finish(unit: UnitOfWork, ride_id: str) -> None:
@@ -126,39 +111,37 @@ async def finish(unit: UnitOfWork, ride_id: str) -> None:
     unit.write(rides.save, replace(done, version=ride.version + 1))
     # A day in two cars is counted with its first.
     morning = {key: it.bookings.get(Direction.TO_WORK) for key, it in day.travellers.items()}
-    record_ride(unit, done, counted={key for key, it in morning.items() if it and it.ride_id != ride.id})
+    counted = {key for key, it in morning.items() if it and it.ride_id != ride.id}
+    record_ride(unit, done, counted, await unit.read(missed_trips.of_ride, ride.id))
+    unit.schedule(jobs.close_cards(ride.id, ride.trips[-1].ends + timing.COUNT_AFTER))
     for seat in done.agreed:
         await _ask_opinions(unit, day, done, seat)
+    _show_done(unit, day, done, may_arrive=True)
 
 
-def _send(
-    unit: UnitOfWork, day: Day, member: Member, message: Message, stale_at: datetime | None, topic: str
-) -> None:
-    community = day.community_of(member.id)
-    notify(unit, member, community, message, about=day.date, stale_at=stale_at, topic=topic)
+async def close_cards(unit: UnitOfWork, ride_id: str) -> None:
+    if ride := await unit.read(rides.get, ride_id):
+        _show_done(unit, await Day.of(unit, ride), ride, may_arrive=False)
 
 
-def _current_trip(unit: UnitOfWork, ride_view: RideView, direction: str) -> SharedTrip:
+def _show_done(unit: UnitOfWork, day: Day, ride: Ride, *, may_arrive: bool) -> None:
+    for seat in ride.agreed:
+        unit.remove(seat.member_id, day_cards.pin_key(ride.date))
+        unit.remove(seat.member_id, day_cards.live_key(ride.date))
+        if day.left_at_work(seat.member_id) and (not may_arrive or day.travellers[seat.member_id].waiting):
+            # Their card says that they have no way home, and must go on saying it.
+            continue
+        card, view = day_cards.update_for(unit, day, seat.member_id), cards.view_of(unit, day, ride, seat)
+        card.left, card.bulk, card.only_edit = Place(ride, seat), True, True
+        card.last_word = views.done(day.localizer(seat.member_id), view, may_arrive=may_arrive)
+
+
+def current_trip(unit: UnitOfWork, ride_view: RideView, direction: str) -> SharedTrip:
+    """The member's trip that a button names, unless it is over."""
     trip = ride_view.ride.trip(direction)
     if trip is None or not trip.visit_of(ride_view.seat.member_id) or trip.ends + FINISH_AFTER <= unit.now:
         raise RefusedError(Refusal.RIDE_OVER)
     return trip
-
-
-def _tell_others(
-    unit: UnitOfWork,
-    day: Day,
-    ride: Ride,
-    sender: Member,
-    show: Callable[[Localizer, RideView], Message],
-    trip: SharedTrip | None = None,
-) -> None:
-    stale_at = trip.ends + FINISH_AFTER if trip else None
-    for seat in ride.agreed:
-        if seat.member_id != sender.id and (trip is None or trip.visit_of(seat.member_id)):
-            member = day.member(seat.member_id)
-            message = show(day.localizer(member.id), cards.view_of(unit, day, ride, seat))
-            _send(unit, day, member, message, stale_at, topic_from(sender.id))
 
 
 async def _ask_opinions(unit: UnitOfWork, day: Day, ride: Ride, seat: Seat) -> None:
@@ -175,7 +158,7 @@ async def _ask_opinions(unit: UnitOfWork, day: Day, ride: Ride, seat: Seat) -> N
                 unit,
                 member,
                 day.community_of(member.id),
-                message,
+                replace(message, silent=True),
                 bulk=True,
                 topic=topic_from(other.member_id),
             )

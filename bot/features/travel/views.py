@@ -1,64 +1,41 @@
-"""Messages on the day of a ride."""
+"""What a card says on the day of a ride, and messages between its members."""
+
+from markupsafe import Markup
 
 from bot.core.messages.message import Message
-from bot.features.rides.views.itinerary import itinerary, missing_trips, navigation, pickup_pin
+from bot.features.rides.views.itinerary import missing_trips
 from bot.features.rides.views.ride_view import RideView
-from bot.features.rides.views.signals import Signal, signal_buttons
+from bot.features.rides.views.signals import Signal, arrival_button
 from bot.telegram.buttons import FormName, Verb, button, form, keyboard
-from bot.telegram.formatting import bold, lines, paragraphs, quoted
+from bot.telegram.formatting import bold, lines, quoted
 from bot.telegram.forms.views import Prompt, text_hint
 from locales.localizer import Localizer
-from storage.models.ride import SharedTrip
 
 
-def reminder(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Message:
-    visit = ride_view.visit(trip)
-    time = say.time(visit.gets_in)
-    if ride_view.drives:
-        heading = say("You leave at {time}.", time=time)
-    elif visit.meetings[0]:
-        values = {"name": ride_view.driver.name, "time": time, "start": say.time(visit.sets_out)}
-        heading = say("Set out at {start}. {name} picks you up at {time}.", **values)
-    else:
-        heading = say("{name} picks you up at {time}.", name=ride_view.driver.name, time=time)
-    more = [
-        form(say.label("Message the car"), FormName.TO_THE_CAR, ride_view.seat.id),
-        button(say.label("Can’t make it"), Verb.WHICH_TRIP, ride_view.seat.id),
-    ]
-    buttons = keyboard(*navigation(say, ride_view, trip), *signal_buttons(say, ride_view, trip), more)
-    text = paragraphs(bold(heading), itinerary(say, ride_view, trip), missing_trips(say, ride_view))
-    return Message(text, buttons, pin=pickup_pin(say, ride_view, trip))
-
-
-def signalled(say: Localizer, name: str, signal: Signal) -> Message:
+def signalled(say: Localizer, name: str, signal: Signal) -> Markup:
     if signal is Signal.ON_MY_WAY:
-        return Message(say("{name} is on the way.", name=name))
-    return Message(say("{name} is at the pickup point.", name=name))
+        return bold(say("{name} is on the way.", name=name))
+    return bold(say("{name} is at the pickup point.", name=name))
 
 
 def car_told(say: Localizer) -> Message:
     return Message(say("I’ve told the car."))
 
 
-def signal_sent(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Message:
-    """With the buttons that remain, so that the next tap needs no scrolling."""
-    text = lines(car_told(say).text, say("Please tap again as the trip ends: I learn the roads from it."))
-    return Message(text, signal_buttons(say, ride_view, trip, under_way=True))
+def signal_sent(say: Localizer, *, drives: bool) -> Markup:
+    again = say("Please tap again as the trip ends: I learn the roads from it.")
+    return lines(car_told(say).text, again if drives else None)
 
 
-def late(say: Localizer, ride_view: RideView, trip: SharedTrip, name: str, minutes: int) -> Message:
-    heading = say.plural(
-        "{name} is {n} minute late. The times are now:",
-        "{name} is {n} minutes late. The times are now:",
-        minutes,
-        name=name,
-    )
-    return Message(paragraphs(heading, itinerary(say, ride_view, trip)))
-
-
-def late_noted(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Message:
-    text = paragraphs(say("I’ve told the car. The times are now:"), itinerary(say, ride_view, trip))
-    return Message(text, signal_buttons(say, ride_view, trip))
+def done(say: Localizer, ride_view: RideView, *, may_arrive: bool) -> Message:
+    """The last that a day's card says."""
+    ride, seat = ride_view.ride, ride_view.seat
+    text = say("Your ride on {date} is over. Its cost is shared out in /balance.", date=say.date(ride.date))
+    arrived = [
+        arrival_button(say, seat.id, way) for way in list(ride.visits_of(seat.member_id))[-1:] if may_arrive
+    ]
+    missed = button(say.label("A trip didn’t happen"), Verb.MISSED, ride.date)
+    return Message(lines(text, missing_trips(say, ride_view)), keyboard([*arrived, missed]))
 
 
 def what_to_tell(say: Localizer, longest: int) -> Prompt:

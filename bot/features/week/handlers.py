@@ -1,6 +1,6 @@
 """/week: days off, other times and alternating weeks."""
 
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from bot.core import workdays
 from bot.features.profile import editing as profile_editing
@@ -28,6 +28,22 @@ async def show(turn: Turn) -> None:
 @routes.button(Verb.SKIP_DAY)
 async def skip(turn: Turn, day: ComingDate) -> None:
     await _change(turn, DateOverride(day, day, None))
+
+
+@routes.button(Verb.LEAVE_WHEN)
+async def leave_when(turn: Turn, day: ComingDate) -> None:
+    turn.reply(
+        views.which_departure(
+            turn.say, day, editing.other_departures(turn.unit, turn.member, turn.community, day)
+        )
+    )
+
+
+@routes.button(Verb.LEAVE_AT)
+async def leave_at(turn: Turn, day: ComingDate, at: time) -> None:
+    editing.move_departure(turn.unit, turn.member, turn.community, day, at)
+    turn.mark_pressed()
+    turn.reply(views.departure_moved(turn.say, at))
 
 
 @routes.button(Verb.CLEAR_CHANGES)

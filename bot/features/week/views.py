@@ -1,11 +1,11 @@
 """The coming days, and the questions that change them."""
 
 from collections.abc import Collection, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from bot.core.messages.message import Message
 from bot.features.profile.commute_views import hours_name
-from bot.telegram.buttons import FormName, Verb, button, command, form, keyboard
+from bot.telegram.buttons import FormName, Verb, button, command, form, in_rows, keyboard
 from bot.telegram.formatting import bold, day_name, fact, lines, paragraphs
 from bot.telegram.forms.views import NONE, Choice, Prompt
 from locales.localizer import Localizer
@@ -32,7 +32,7 @@ def week(
         lines(*(fact(say, day_name(say, day, today), hours) for day, hours in marked.items())),
         say("🚗 marks a confirmed ride: see /rides.") if any(days.get(day) for day in ride_days) else None,
         lines(say("Further ahead:"), *later) if later else None,
-        say("You have a standing pool with {names}.", names=say.all_of(partners)) if partners else None,
+        say("You have a regular car with {names}.", names=say.all_of(partners)) if partners else None,
     )
     skip = None
     if next_day:
@@ -53,10 +53,20 @@ def week(
             ],
             [
                 command(say.label("Find a match now"), "match"),
-                button(say.label("End standing pool"), Verb.END_POOL) if partners else None,
+                button(say.label("End regular car"), Verb.END_POOL) if partners else None,
             ],
         ),
     )
+
+
+def which_departure(say: Localizer, day: date, times: Sequence[time]) -> Message:
+    choices = in_rows((button(say.time(it), Verb.LEAVE_AT, day, f"{it:%H:%M}") for it in times), 4)
+    text = say("When will you leave work on {date}?", date=say.date(day))
+    return Message(text, keyboard(*choices, [form(say.label("Change one date"), FormName.ONE_DAY)]))
+
+
+def departure_moved(say: Localizer, at: time) -> Message:
+    return Message(say("You leave at {time}, that day only. I’m checking your trip home.", time=say.time(at)))
 
 
 def first_day_off_question(say: Localizer, today: date) -> Prompt:

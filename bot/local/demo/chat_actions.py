@@ -22,11 +22,6 @@ class InlineButton(NamedTuple):
     label: str
     data: str
 
-    @property
-    def subject(self) -> tuple[str, ...]:
-        """The verb, and the seat or person that it is about."""
-        return tuple(self.data.split(SEPARATOR)[:2])
-
     async def press(self, phone: Phone) -> None:
         await phone.press(self.data, self.message)
 

@@ -1,6 +1,6 @@
 """Moves the demo's clock forward, running every job that falls due on the way."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from enum import StrEnum
 
@@ -10,10 +10,12 @@ from bot.local.demo.environment import DemoEnvironment
 from bot.local.demo.neighbours import Neighbourhood
 from bot.local.phone import Phone
 from bot.telegram.buttons import Verb
+from storage.models.ride import Ride, SharedTrip
 from storage.queues import jobs
 from storage.queues.jobs import Job
 
 DAY = timedelta(days=1)
+SETTING_OUT = timedelta(minutes=1)
 MAX_JOBS = 10_000
 
 
@@ -22,6 +24,7 @@ class Jump(StrEnum):
 
     EVENING = "evening"
     REMINDER = "reminder"
+    DRIVE = "drive"
     ARRIVAL = "arrival"
     TOMORROW = "tomorrow"
 
@@ -29,11 +32,20 @@ class Jump(StrEnum):
 JOB_OF = {Jump.EVENING: JobKind.EVENING, Jump.REMINDER: JobKind.REMIND, Jump.ARRIVAL: JobKind.FINISH}
 
 
-async def jump_targets(env: DemoEnvironment, ride_ids: Collection[str]) -> dict[Jump, datetime]:
-    """The time at which each possible jump ends. Those that concern a ride prefer one of `ride_ids`."""
-    coming = await _jobs_until(env, env.clock.now() + 400 * DAY)
-    coming.sort(key=lambda job: job.payload.get("ride_id") not in ride_ids)
+def next_trip(env: DemoEnvironment, own: Sequence[Ride]) -> tuple[Ride, SharedTrip] | None:
+    """The first of these rides' trips that is agreed and has yet to leave."""
+    trips = ((ride, it) for ride in own if ride.agreed for it in ride.trips if it.starts >= env.clock.now())
+    return min(trips, key=lambda it: it[1].starts, default=None)
+
+
+async def jump_targets(env: DemoEnvironment, own: Sequence[Ride]) -> dict[Jump, datetime]:
+    """The time at which each possible jump ends, for a visitor with these rides."""
+    wanted = {None, *(ride.id for ride in own)}
+    due = await _jobs_until(env, env.clock.now() + 400 * DAY)
+    coming = [job for job in due if job.payload.get("ride_id") in wanted]
     found = {Jump.TOMORROW: env.clock.now() + DAY}
+    if driven := next_trip(env, own):
+        found[Jump.DRIVE] = driven[1].starts - SETTING_OUT
     for jump, kind in JOB_OF.items():
         if job := next((job for job in coming if job.kind == kind), None):
             found[jump] = job.due_at

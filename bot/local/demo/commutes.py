@@ -23,6 +23,8 @@ APART_SHARE = 0.1
 HOME_STRETCH = (0.05, 0.55)
 WORK_STRETCH = (0.78, 0.92)
 WORK_DETOUR_SECONDS = 60
+# A passenger's door costs about this much a day, so that a meeting point has something to save.
+ASIDE_SECONDS = 150
 # A house with an address is worth this much more detour than a bare spot on a street.
 NO_ADDRESS_SECONDS = 45
 DOOR_METRES = 60
@@ -56,7 +58,7 @@ def typical_trip(town: Map, seed: int = 0) -> tuple[Point, Point]:
 def compatible_commutes(town: Map, of: Commute, roles: Sequence[Role], seed: int = 0) -> list[Commute]:
     """A commute for each role, with the hours of `of`.
 
-    A passenger lives on the way of `of`, and a driver's way leads past its home.
+    A passenger lives near the way of `of`, and a driver's way leads past its home.
     """
     route = town.route([of.home, of.work])
     kerbs = _sample_kerbs(town, _near(route, town.streets.points[town.streets.starts[:-1]]), seed)
@@ -85,7 +87,7 @@ def compatible_commutes(town: Map, of: Commute, roles: Sequence[Role], seed: int
     found = []
     for index, role in enumerate(roles):
         rides = role is Role.PASSENGER
-        best(detour + outside(HOME_STRETCH) if rides else as_driver)
+        best(abs(detour - ASIDE_SECONDS) + outside(HOME_STRETCH) if rides else as_driver)
         work = workplaces[index % 2] if rides else of.work
         found.append(replace(of, role=role, home=taken[-1], work=work, seats=2, flex_minutes=30))
     return found

@@ -96,6 +96,8 @@ def _settings(telegram: LocalTelegram, town: Map, folder: Path) -> Settings:
         "cache_dir": town.folder.parent,
         "admins": {ORGANISER_ID},
         "run_seconds": 3,
+        # So that any two neighbours fit one car, on any map.
+        "driver_extra_minutes": 20,
         "log_level": "warning",
     }
     # Neighbours register faster than Telegram lets a bot answer.

@@ -9,8 +9,9 @@ from functools import partial
 
 from bot.features.evening.day_plan import PlanInput, solve
 from bot.features.evening.solver_process import SolverDiedError, run_in_subprocess
-from bot.local.demo.clock_jumps import Jump, advance_clock, jump_targets
+from bot.local.demo.clock_jumps import Jump, advance_clock, jump_targets, next_trip
 from bot.local.demo.commutes import Commute, typical_trip
+from bot.local.demo.driving import drive
 from bot.local.demo.environment import ORGANISER_ID, DemoEnvironment
 from bot.local.demo.examples import Examples, examples_for
 from bot.local.demo.neighbours import FIRST_ID, Neighbourhood
@@ -23,6 +24,7 @@ from storage.people import members
 from storage.rides import rides
 
 TICK_SECONDS = 0.25
+STEP_SECONDS = 0.6
 # Two full cars on an earlier shift, so that the town has a life of its own and takes nobody from the visitor.
 EARLY_SHIFT = (Role.DRIVER, Role.PASSENGER, Role.PASSENGER) * 2
 # There is somebody to spare for a rematch, yet the best plan always needs the visitor in a car.
@@ -95,10 +97,12 @@ class InteractiveDemo:
         async with self.visitor_action():
             self.busy = "Time is passing…"
             await self.neighbourhood.answer_all()
-            ends = await jump_targets(self.env, [ride.id for ride in await self.visitor_rides()])
+            ends = await jump_targets(self.env, await self.visitor_rides())
             if jump not in ends:
                 raise ValueError("No ride is arranged yet.")
             await advance_clock(self.env, self.neighbourhood, ends[jump], self.visitors)
+            if jump is Jump.DRIVE and self.env.clock.now() >= ends[jump]:
+                await self._drive()
 
     async def visitor_rides(self) -> list[Ride]:
         """The current visitor's open rides, earliest first."""
@@ -121,6 +125,12 @@ class InteractiveDemo:
         # If it fails, so will the evening run, which logs why.
         with suppress(SolverDiedError):
             await run_in_subprocess(partial(solve, self.env.settings, PlanInput(commuters)))
+
+    async def _drive(self) -> None:
+        if found := next_trip(self.env, await self.visitor_rides()):
+            self.busy = "The driver is sharing their live location…"
+            async for _ in drive(self.env, self.phones[found[0].driver_id], found[1]):
+                await asyncio.sleep(STEP_SECONDS)
 
     async def _add_neighbours(self) -> None:
         found = await self.env.database.read(members.get_many, [phone.id for phone in self.visitors])

@@ -12,13 +12,15 @@ from bot.local.demo.chat_actions import InlineButton, find_button, register
 from bot.local.demo.commutes import Commute, compatible_commutes
 from bot.local.demo.environment import DemoEnvironment
 from bot.local.phone import Phone
-from bot.telegram.buttons import Verb
+from bot.telegram.buttons import FormName, Verb
 from matching.commuter import Role
+from storage.people import conversations
 from storage.people.companions import Opinion
 from storage.rides import rides
 
 FIRST_ID = 100
 THINKING_SECONDS = (2.0, 4.5)
+CARS = ("Blue hatchback", "Silver estate", "Red saloon", "White van")
 # A name may be followed by the language of its phone.
 NAMES = """
     Priya Owen Lucía:es Wei:zh Olga:ru Sam   Mei Tom Ana Idris   Noor Ben Inês
@@ -36,10 +38,11 @@ class Neighbour:
     automatic: bool = True
     read_up_to: int = 0
     answers_at: float | None = None
+    pressed: set[str] = field(default_factory=set)
 
     @property
     def unread(self) -> list[ChatMessage]:
-        return [message for message in self.phone.messages if message.id > self.read_up_to]
+        return [message for message in self.phone.messages if message.shown > self.read_up_to]
 
 
 @dataclass
@@ -84,15 +87,17 @@ class Neighbourhood:
     async def _answer(self, neighbour: Neighbour) -> None:
         neighbour.answers_at = None
         unread = neighbour.unread
-        neighbour.read_up_to = unread[-1].id if unread else neighbour.read_up_to
-        # An offer that was sent again is answered only in its newest form.
-        newest = {
-            button.subject: button for message in unread if (button := _default_button(neighbour, message))
-        }
-        for button in newest.values():
-            decline = find_button(button.message, Verb.DECLINE)
-            chosen = decline if decline and await self._should_decline(neighbour) else button
-            await chosen.press(neighbour.phone)
+        neighbour.read_up_to = max((it.shown for it in unread), default=neighbour.read_up_to)
+        for message in unread:
+            # A card comes back with each edit, and what was said stays said.
+            if (button := _default_button(neighbour, message)) and button.data not in neighbour.pressed:
+                neighbour.pressed.add(button.data)
+                decline = find_button(message, Verb.DECLINE)
+                chosen = decline if decline and await self._should_decline(neighbour) else button
+                await chosen.press(neighbour.phone)
+        asked = await self.env.database.read(conversations.get, neighbour.phone.id)
+        if asked and asked.form == FormName.CAR:
+            await neighbour.phone.send(f"{self._rng.choice(CARS)}, DEMO {neighbour.phone.id}")
 
     async def _should_decline(self, neighbour: Neighbour) -> bool:
         """To show a rematch, each visitor who drives is turned down once, if somebody can take the seat."""

@@ -29,7 +29,7 @@ async def page_state(demo: InteractiveDemo, open_ids: list[int]) -> Json:
         "town": env.title,
         "bounds": env.map.bounds,
         "clock": f"{_day(env.clock.now())}, {env.clock.now():%H:%M}",
-        "jumps": list(await jump_targets(env, ())),
+        "jumps": list(await jump_targets(env, coming)),
         "busy": demo.busy,
         "hint": _hint(known.get(visitor), coming, own_rides, env.clock.now()),
         "companion": _companion(visitor, coming),
@@ -45,13 +45,13 @@ def _hint(member: Member | None, coming: list[Ride], past: list[Ride], now: date
         if any(ride.state is RideState.DONE for ride in past):
             return "Try /balance, /stats and /week, or open the organiser’s phone."
         return "Ask for a ride with /match, or jump to the evening run to be matched unasked."
-    if any(seat.member_id == member.id and not seat.accepted for ride in coming for seat in ride.taken):
+    if any((seat := ride.seat_of(member.id)) and seat.state is SeatState.OFFERED for ride in coming):
         return "You have an offer. Accept it, or decline it and see what happens."
     if not all(seat.accepted for seat in coming[0].taken):
         return "The others are reading their offers. Open their phones to watch."
     if any(trip.starts - SOON < now < trip.ends for trip in coming[0].trips):
-        return "Nearly time to go. Tell the car that you are on your way, or running late."
-    return "Your ride is confirmed. Jump to the reminder, or to after the ride."
+        return "Nearly time to go. Say that you are running late, or jump to the drive and watch the car."
+    return "Your ride is confirmed. Jump to the reminder, the drive or the next day."
 
 
 def _companion(visitor: int, coming: list[Ride]) -> int | None:
@@ -74,7 +74,7 @@ def _person(demo: InteractiveDemo, phone: Phone, member: Member | None) -> Json:
         "about": about,
         "visitor": phone in demo.visitors,
         "generated": phone.id in demo.neighbourhood.people,
-        "received": len(phone.messages),
+        "received": len(phone.chat.rings),
     }
 
 
@@ -84,6 +84,7 @@ async def _screen(demo: InteractiveDemo, phone: Phone) -> Json:
     example = demo.examples._asdict().get(conversation.question) if conversation else None
     return {
         "messages": [_message(message) for message in phone.chat.messages],
+        "pinned": phone.pinned[-1].id if phone.pinned else None,
         "keys": phone.chat.reply_keyboard,
         "menu": phone.menu,
         "toast": phone.toasts[-1] if phone.toasts else "",
@@ -99,7 +100,7 @@ def _message(message: ChatMessage) -> Json:
         "id": message.id,
         "own": not message.sender.is_bot,
         "day": _day(sent),
-        "time": f"{sent:%H:%M}",
+        "time": f"{'edited ' * bool(message.edit_date)}{sent:%H:%M}",
         "text": message.text,
         "entities": message.content.entities,
         "keyboard": message.keyboard,
@@ -117,7 +118,8 @@ def _attachment(message: ChatMessage) -> Json:
             pin = {"lat": location["latitude"], "lon": location["longitude"]}
             return {"pin": pin, "text": f"{venue['title']}\n{venue['address']}"}
         case {"location": location}:
-            return {"pin": {"lat": location["latitude"], "lon": location["longitude"]}}
+            pin = {"lat": location["latitude"], "lon": location["longitude"]}
+            return {"pin": pin, "text": "Live location" if "live_period" in location else ""}
         case {"contact": contact}:
             return {"text": f"👤 {contact['first_name']}\n{contact['phone_number']}"}
     return {}

@@ -15,6 +15,7 @@ from storage.people.conversations import Conversation
 # A shorter form needs no "Step 2 of 8".
 COUNTED_FROM = 5
 FORGOTTEN_AFTER = timedelta(minutes=15)
+UNASKED_LASTS = timedelta(hours=2)
 
 
 async def start(turn: Turn, form: Form, subject: str = "") -> None:
@@ -39,10 +40,16 @@ class OpenQuestion:
 
     def remind(self) -> None:
         """After the member has done something else. A question long left aside is dropped instead."""
-        if self.form.name is FormName.REGISTER or self.turn.unit.now - self._asked_at < FORGOTTEN_AFTER:
+        is_recent = self.turn.unit.now - self._asked_at < FORGOTTEN_AFTER and not self.form.unasked
+        if self.form.name is FormName.REGISTER or is_recent:
             self.ask_again(views.still_open(self.turn.say))
         else:
             self.leave()
+
+    @property
+    def is_stale(self) -> bool:
+        """What is typed hours after a question that the member never opened is not its answer."""
+        return self.form.unasked and self.turn.unit.now - self._asked_at > UNASKED_LASTS
 
     async def answer(self, reply: UserInput) -> None:
         if not reply.tapped and (choice := self._choice_named(reply.text or "")):

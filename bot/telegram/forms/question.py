@@ -127,7 +127,8 @@ class Form:
 
     `origin` is the button that Back presses at the first question.
 
-    `check` may refuse the form's subject.
+    `check` may refuse the form's subject. A form that the bot opens `unasked` is dropped at the member's
+    next step.
     """
 
     name: FormName | Habit
@@ -136,3 +137,4 @@ class Form:
     origin: str
     access: Access = Access.REGISTERED
     check: Callable[[Turn, str], Awaitable[object]] | None = None
+    unasked: bool = False

@@ -30,9 +30,9 @@ class Client(Bot):
 
     __slots__ = ()
 
-    async def call(self, method: str, **parameters: object) -> None:
-        """Make a call whose answer is not needed."""
-        await self._call_untyped(method, parameters, self.request.read_timeout)
+    async def call(self, method: str, **parameters: object) -> Any:
+        """Make a call, and return its result as plain JSON."""
+        return await self._call_untyped(method, parameters, self.request.read_timeout)
 
     async def fetch_updates(self, offset: int | None, wait_seconds: int) -> Sequence[Any]:
         """`get_updates`, unparsed: one update that cannot be parsed must not block those around it."""

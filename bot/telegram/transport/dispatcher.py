@@ -111,6 +111,10 @@ class Dispatcher(QueueWorker[int]):
             await app.chat_lost(change.chat.id, unit)
         elif message and message.migrate_to_chat_id:
             await app.chat_migrated(message.chat.id, message.migrate_to_chat_id, unit)
+        elif message and message.pinned_message:
+            # Telegram's note that a message was pinned is nobody's answer, and the bot's own is clutter.
+            if message.from_user and message.from_user.id == self._bot.id:
+                unit.delete_message(message.chat.id, message.message_id)
         else:
             await app.handle(update, unit)
 

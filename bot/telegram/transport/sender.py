@@ -15,17 +15,19 @@ from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, Tele
 from bot.core import jobs
 from bot.core.context import AppContext
 from bot.core.messages.encoding import decode, encode
+from bot.core.messages.items import KeyedUpdate, Stub
 from bot.core.messages.message import Message
 from bot.core.metrics import Metric
 from bot.core.outages import ThrottledLogger, back_off
 from bot.core.unit_of_work import UnitOfWork, run_with_retry
+from bot.telegram.transport import keyed_delivery
 from bot.telegram.transport.client import Client, retry_delay
-from bot.telegram.transport.delivery import deliver, fallback_for
+from bot.telegram.transport.delivery import deliver, remedy_for
 from bot.telegram.transport.logs import describe
 from bot.telegram.transport.queue_worker import QueueWorker
 from bot.telegram.transport.rate_limits import SlidingWindow, TokenBuckets
 from storage.backends.backend import SENDER_LOCK
-from storage.database import Connection
+from storage.database import Connection, Write
 from storage.queues import jobs as stored_jobs
 from storage.queues import outbox
 from storage.queues.outbox import OutboxMessage
@@ -122,7 +124,7 @@ class Sender(QueueWorker[int]):
 
     async def _send(self, outbox_id: int, message: OutboxMessage) -> None:
         try:
-            await self._call(message)
+            note = await self._call(message)
         except RetryAfter as error:
             self._handle_retry_after(message.chat_id, retry_delay(error))
         except ChatMigrated as error:
@@ -137,22 +139,29 @@ class Sender(QueueWorker[int]):
             log.exception("Message %d cannot be sent and is dropped", outbox_id)
             await self._drop(outbox_id)
         else:
-            await self._mark_delivered(outbox_id, message)
+            await self._mark_delivered(outbox_id, message, note)
 
-    async def _call(self, message: OutboxMessage) -> None:
+    async def _call(self, message: OutboxMessage) -> Write | None:
+        """Returns what must be noted in the commit that strikes the message off."""
         try:
-            item = decode(message)
-            await deliver(self._bot, message.chat_id, item)
-            if isinstance(item, Message):
+            item, note = decode(message), None
+            if isinstance(item, KeyedUpdate):
+                note = await keyed_delivery.deliver(self.context, self._bot, message, item)
+            else:
+                await deliver(self._bot, message.chat_id, item)
+            if isinstance(item, Message | KeyedUpdate):
                 (self._groups if message.chat_id < 0 else self._people).take(message.chat_id)
+            return note
         finally:
             self._overall.end()
 
-    async def _mark_delivered(self, outbox_id: int, message: OutboxMessage) -> None:
+    async def _mark_delivered(self, outbox_id: int, message: OutboxMessage, note: Write | None) -> None:
         delivered_at = self.context.clock.now()
 
         def mark_delivered(connection: Connection) -> None:
             outbox.remove(connection, outbox_id)
+            if note:
+                note(connection)
             if message.starts_job:
                 due_at = delivered_at + timedelta(seconds=message.starts_seconds or 0)
                 stored_jobs.bring_forward(connection, message.starts_job, due_at)
@@ -205,16 +214,17 @@ class Sender(QueueWorker[int]):
         item = decode(message)
         if "chat not found" in error.message.lower():
             await self._handle_lost_chat(message.chat_id)
-        elif not isinstance(item, Message):
-            # The buttons are as we want them already, or their message is gone.
-            await self.context.commit_with_retry(lambda connection: outbox.remove(connection, outbox_id))
-        elif remedy := fallback_for(item, error.message):
-            log.warning("Telegram refused message %d, so a plainer one goes: %s", outbox_id, error)
+        elif remedy := remedy_for(item, error.message):
+            if not isinstance(remedy, Stub):
+                log.warning("Telegram refused message %d, so a plainer one goes: %s", outbox_id, error)
             content, attachment = encode(remedy)
             simpler = replace(message, content=content, attachment=attachment)
             await self.context.commit_with_retry(
                 lambda connection: outbox.rewrite(connection, outbox_id, simpler)
             )
-        else:
+        elif isinstance(item, Message | KeyedUpdate):
             log.error("Telegram refused message %d, and it is dropped: %s", outbox_id, error)
             await self._drop(outbox_id)
+        else:
+            # The message that was to change is as we want it already, or is gone.
+            await self.context.commit_with_retry(lambda connection: outbox.remove(connection, outbox_id))

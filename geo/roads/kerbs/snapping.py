@@ -1,7 +1,7 @@
 """Moving doors to the kerb: along the way that each is approached by, to where a car may stop."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ from geo.sphere import metres_between
 LONGEST_DIVERSION_METRES = 1_000.0
 # A large table is fetched in strips, each of which asks for the same columns.
 RECENT_SNAPS = 3
+# Small tables ask for the same few members' doors again and again, in ever other company.
+FEW_DOORS, DOORS_REMEMBERED = 200, 5_000
 
 
 class Spots(NamedTuple):
@@ -41,10 +43,18 @@ class Kerbs:
         private_ways = len(usual.may_stop) - len(shunned)
         self.approaches = Approaches.by_car(surroundings, usual, np.pad(shunned, (0, private_ways)))
         self._recent = lru_cache(RECENT_SNAPS)(self._snap)
+        self._by_door: dict[bytes, tuple[Any, ...]] = {}
 
     def snap(self, doors: Degrees) -> Spots:
         """The arrays are shared with other callers, and must not be changed."""
-        return self._recent(doors.tobytes())
+        if not 0 < len(doors) <= FEW_DOORS:
+            return self._recent(doors.tobytes())
+        keys = [door.tobytes() for door in doors]
+        found = {key: row for key in keys if (row := self._by_door.get(key))}
+        if missing := [key for key in dict.fromkeys(keys) if key not in found]:
+            found |= zip(missing, zip(*self._snap(b"".join(missing)), strict=True), strict=True)
+            self._by_door = (self._by_door if len(self._by_door) < DOORS_REMEMBERED else {}) | found
+        return Spots._make(map(np.array, zip(*map(found.__getitem__, keys), strict=True)))
 
     def _snap(self, packed_doors: bytes) -> Spots:
         doors = np.frombuffer(packed_doors).reshape(-1, 2).copy()

@@ -61,6 +61,7 @@ class Rule(NamedTuple):
 
 OPEN = Rule((), usually_closed=False)
 CLOSED = Rule(((Clause(closed=True),),), usually_closed=True)
+SPANS_REMEMBERED = 4096
 
 
 class Rules:
@@ -68,6 +69,7 @@ class Rules:
 
     def __init__(self, rules: Sequence[Rule]) -> None:
         self._rules = rules
+        self.during = lru_cache(SPANS_REMEMBERED)(self._during)
         self._usually_closed = np.array([rule.usually_closed for rule in rules], dtype=bool)
         self._closed_on = lru_cache(DAYS_KEPT)(self._closed_by_minute)
 
@@ -84,7 +86,7 @@ class Rules:
         sometimes = (rule != OPEN and not rule.usually_closed for rule in self._rules)
         return Closures(frozenset(number for number, closes in enumerate(sometimes) if closes))
 
-    def during(self, start: datetime, end: datetime, occupants: int) -> Closures:
+    def _during(self, start: datetime, end: datetime, occupants: int) -> Closures:
         """What is closed at any moment from `start` until just before `end`, by the clock on the wall."""
         start, end = start.replace(tzinfo=None), end.replace(tzinfo=None)
         if not start <= end <= start + LONGEST_TRIP:

@@ -14,7 +14,12 @@ on_sqlite_only = pytest.mark.parametrize("database_target", ["sqlite"], indirect
 
 
 def has_offer(phone):
-    return phone.last_message.buttons[:2] == OFFER
+    return set(OFFER) <= set(phone.last_message.buttons)
+
+
+def card(phone, words):
+    """The newest message that has these words, wherever it stands in the chat."""
+    return next(it for it in reversed(phone.messages) if words in it.text)
 
 
 async def prefer(phone, preference, *answers):

@@ -69,6 +69,13 @@ async def examples(telegram, ana):
         "editMessageText": chat | {"message_id": 1, "text": "Hello"},
         "editMessageCaption": chat | {"message_id": 2, "caption": "Map"},
         "editMessageReplyMarkup": chat | {"message_id": 1, "reply_markup": buttons},
+        "editMessageMedia": chat
+        | {"message_id": 1, "media": {"type": "photo", "media": "attach://map"}, "map": picture.getvalue()},
+        "sendVenue": chat | {"latitude": 51.5, "longitude": -3.1, "title": "Stop", "address": "High Street"},
+        "sendLocation": chat | {"latitude": 51.5, "longitude": -3.1, "live_period": 900},
+        "editMessageLiveLocation": chat | {"message_id": 5, "latitude": 51.6, "longitude": -3.1},
+        "pinChatMessage": chat | {"message_id": 1, "disable_notification": True},
+        "unpinChatMessage": chat | {"message_id": 1},
         "deleteMessage": chat | {"message_id": 3},
         "answerCallbackQuery": {"callback_query_id": telegram.open_callback_query(ana.chat)},
         "setMyCommands": {"commands": [{"command": "help", "description": "Help"}]},
@@ -89,7 +96,7 @@ async def test_every_method_demands_and_returns_what_the_spec_says(spec, call, e
     assert examples.keys() == METHODS.keys()
     for method, parameters in examples.items():
         fields = spec["methods"][method].get("fields", [])
-        assert parameters.keys() <= {field["name"] for field in fields}
+        assert parameters.keys() <= {"map", *(field["name"] for field in fields)}, "`map` is an attached file"
         for name in [field["name"] for field in fields if field["required"]]:
             if (method, name) not in MAY_BE_EMPTY:
                 refusal = await call(method, {key: parameters[key] for key in parameters.keys() - {name}})

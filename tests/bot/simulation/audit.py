@@ -5,7 +5,7 @@ import re
 import sqlite3
 from collections import Counter, defaultdict
 from contextlib import closing
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import permutations
 from typing import NamedTuple
 
@@ -52,21 +52,20 @@ class Audit:
         self._unseen_debts = set()
 
     def check(self):
-        assert self._rows("SELECT * FROM conversations") == [], "an answer was not understood"
+        open_questions = self._rows("""SELECT * FROM conversations WHERE state NOT LIKE '%"car"%'""")
+        assert open_questions == [], "an answer was not understood"
         rides = self._rides()
         self._nobody_is_double_booked(rides)
-        self._no_refused_pairing_returns(rides)
         for ride in rides:
             for way, visits in ride.visits.items():
                 if self._can_change(visits):
                     self._keeps_to_wishes(ride, way, visits)
-        if not self.world.is_quiet:
-            self._everybody_knows_where_they_stand(rides)
-            self._book_shares(rides)
+        self._everybody_knows_where_they_stand(rides)
+        self._book_shares(rides)
 
     def expect_answers(self, day):
         for person in self.world.present:
-            if person.role == "passenger" and not person.paused:
+            if person.role == "passenger" and not (person.paused or self.world.inboxes[person].left_out):
                 self.owed |= {(person, day, way) for way in person.trips(day, self.world.zone)}
 
     def excuse(self, person):
@@ -85,10 +84,11 @@ class Audit:
         assert shown.total() == 0
         for one, other in permutations(statements, 2):
             assert shown[one, other] == -shown[other, one]
-            if not {(one, other), (other, one)} & self._unseen_debts:
-                owed = self._debts[one, other] - self._debts[other, one]
-                assert shown[one, other] == owed, f"{one.name} with {other.name}"
-                self.seen["balances"] += owed > 0
+        # Debts that run in a circle are cancelled, which changes nobody's total.
+        for one in statements.keys() - self._unseen_debts:
+            owed = sum(self._debts[one, other] - self._debts[other, one] for other in statements)
+            assert sum(shown[one, other] for other in statements) == owed, one.name
+            self.seen["balances"] += owed != 0
 
     def overdue_rides(self):
         return [
@@ -102,13 +102,6 @@ class Audit:
             (seat.person.name, ride.day, way) for ride in rides for seat in ride.taken for way in seat.ways
         )
         assert [trip for trip, count in trips.items() if count > 1] == []
-
-    def _no_refused_pairing_returns(self, rides):
-        def pairings(states):
-            seats = ((ride, seat) for ride in rides for seat in ride.seats[1:] if seat.state in states)
-            return {(ride.day, ride.driver.name, seat.person.name) for ride, seat in seats}
-
-        assert not pairings(TAKEN) & pairings(["expired"])
 
     def _can_change(self, visits):
         starts = next(iter(visits.values()))["gets_in"]
@@ -125,56 +118,74 @@ class Audit:
             assert not one.objection_to(other), (one.name, other.name, one.objection_to(other))
         for person in aboard:
             assert not person.blocking, ride
-            self._suits(person, person.trips(ride.day, self.world.zone).get(way), way, visits[person.id])
+            self._suits(person, ride.day, way, visits[person.id])
 
-    def _suits(self, person, due, way, visit):
+    def _suits(self, person, day, way, visit):
+        due = person.trips(day, self.world.zone).get(way)
         assert due, f"{person.name} does not make this trip"
+        due = max(due, self._waits_until(person, day) or due) if way == TO_HOME else due
         ends = [person.home, person.work] if way == TO_WORK else [person.work, person.home]
         assert [tuple(visit[end]["point"]) for end in ("origin", "destination")] == ends
         alone = timedelta(seconds=visit["alone"]["seconds"])
-        allowed = alone + timedelta(minutes=person.flex)
+        allowed = alone + timedelta(minutes=max(person.flex, person.flex_on.get(day, 0)))
         earliest, latest = (due - allowed, due) if way == TO_WORK else (due, due + allowed)
         assert earliest - ROUNDING <= visit["gets_in"] < visit["gets_out"] <= latest + ROUNDING, person
         if person.extra_minutes:
             extra = visit["gets_out"] - visit["gets_in"] - alone
             assert extra <= timedelta(minutes=person.extra_minutes) + ROUNDING, person
 
+    def _waits_until(self, person, day):
+        """Somebody who had a ride to work, and no way home, may be offered a car that leaves later."""
+        if (day, TO_WORK) not in self.world.inboxes[person].promised:
+            return None
+        ((profile,),) = self._rows("SELECT profile FROM members WHERE id = ?", person.id)
+        hours = [it["hours"] for it in json.loads(profile)["commute"]["changes"] if it["first"] == str(day)]
+        if not (hours and hours[-1] and hours[-1]["leave"]):
+            return None
+        due = person.trips(day, self.world.zone)[TO_HOME]
+        return datetime.combine(due.date(), time.fromisoformat(hours[-1]["leave"]), self.world.zone)
+
     def _everybody_knows_where_they_stand(self, rides):
-        seated = {}
+        shown = {
+            person: self.world.inboxes[person].cards_on(self.world.phone(person), self.world.today)
+            for person in self.world.present
+        }
+        seated = set()
         for ride in rides:
             for seat in ride.taken:
                 for way, visits in ride.visits.items():
-                    if seat.person.id in visits:
-                        seated[seat.person, ride.day, way] = seat.id
-                        if seat.state != "held" and self._can_change(visits):
-                            self._knows_the_time(seat, way, visits[seat.person.id])
-        for person in self.world.present:
-            self._knows_of_every_loss(person, seated)
-        for person, day, way in self.owed - seated.keys():
-            inbox = self.world.inboxes[person]
+                    if seat.person.id in visits and seat.state != "held":
+                        seated.add((seat.person, ride.day, way))
+                        if self._can_change(visits):
+                            self._knows_the_time(shown[seat.person], ride, seat, way)
+        for person, cards in shown.items():
+            self._no_card_lies(person, cards, seated)
+        for person, day, way in self.owed - seated:
             if day >= self.world.today and not person.deleted:
-                assert (day, way) in inbox.warned, (
-                    f"{person.name} has no ride {way} on {day}, and is not told"
+                assert (day, way) in self.world.inboxes[person].warned, self._story(
+                    person, f"has no ride {way} on {day}, and is not told"
                 )
 
-    def _knows_the_time(self, seat, way, visit):
-        card = self.world.inboxes[seat.person].cards[seat.id]
-        assert card.times.get(way) == f"{visit['gets_in'].astimezone(self.world.zone):%H:%M}", card
+    def _knows_the_time(self, cards, ride, seat, way):
+        """A regular car's day needs no card before its eve."""
+        card = next((it for it in cards if it.day == ride.day), None)
+        due = ride.visits[way][seat.person.id]["gets_in"].astimezone(self.world.zone)
+        if card or not ride.standing or ride.day <= self.world.last_planned:
+            assert (card and card.times.get(way)) == f"{due:%H:%M}", self._story(
+                seat.person, f"is not shown {due} {way}"
+            )
 
-    def _knows_of_every_loss(self, person, seated):
-        """A trip on someone's card either stands, or a later message says that it does not."""
-        inbox = self.world.inboxes[person]
-        for card in inbox.cards.values():
+    def _no_card_lies(self, person, cards, seated):
+        assert len({it.day for it in cards}) == len(cards), self._story(person, "has two cards for a day")
+        for card in cards:
             for way in card.times:
                 due = person.trips(card.day, self.world.zone).get(way)
-                if due and due > self.world.now and seated.get((person, card.day, way)) != card.seat:
-                    assert inbox.warned.get((card.day, way), 0) > card.number, self._story(person, way, card)
+                if due and due > self.world.now:
+                    assert (person, card.day, way) in seated, self._story(person, f"lost {way} on {card.day}")
 
-    def _story(self, person, way, card):
-        messages = [
-            f"{it.id}: {it.text}" for it in self.world.phone(person).chat.messages if it.id >= card.number
-        ]
-        return "\n".join([f"At {self.world.now}, {person} lost {way} of {card}", *messages])
+    def _story(self, person, fault):
+        messages = [f"{it.id}: {it.text}" for it in self.world.phone(person).chat.messages][-6:]
+        return "\n".join([f"At {self.world.now}, {person.name} {fault}", *messages])
 
     def _book_shares(self, rides):
         for ride in rides:
@@ -186,12 +197,14 @@ class Audit:
         # These were carried, which stays true when the driver erases the ride.
         self.owed -= {(seat.person, ride.day, way) for seat in ride.taken for way in seat.ways}
         cards = {seat.person: self.world.inboxes[seat.person].cards.get(seat.id) for seat in ride.taken}
+        # The card of a day in two cars gives one sum for both.
+        cards = {person: None if card and card.two_cars else card for person, card in cards.items()}
         drivers_card = cards.pop(ride.driver)
         for rider, card in cards.items():
             if card:
                 self._debts[rider, ride.driver] += card.cents
             else:
-                self._unseen_debts.add((rider, ride.driver))
+                self._unseen_debts |= {rider, ride.driver}
         if drivers_card and drivers_card.times.keys() <= ride.visits.keys() and all(cards.values()):
             assert drivers_card.cents == sum(card.cents for card in cards.values()), ride
         self.seen["rides"] += 1

@@ -1,6 +1,6 @@
 """What a generated commuter does. Each event returns inputs for their phone, and updates their record."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from tests.bot.simulation.people import DAY_SHIFTS, a_home
 
@@ -13,6 +13,7 @@ TAPS = {
     "instead:": 0.5,
     "choose:": 0.8,
     "size:": 1.0,
+    "wait:": 1.0,
     "give-up:": 1.0,
     "widen:": 0.2,
     "match:": 0.4,
@@ -30,10 +31,14 @@ def reaction(person, heard):
         return heard.buttons[0]
     for verb, chance in TAPS.items():
         shown = [data for data in heard.buttons if data.startswith(verb)]
+        if verb == "give-up:" and any(data.startswith("which:") for data in heard.buttons):
+            # The card's own "Skip this day".
+            chance = 0.01
         if shown and person.dice.random() < chance:
             data = person.dice.choice(shown)
             if verb == "widen:":
-                person.flex = max(person.flex, int(data.rpartition(":")[2]))
+                _, day, minutes = data.split(":")
+                person.flex_on[date.fromisoformat(day)] = int(minutes)
             person.deleted |= verb == "erase:"
             return data
     return None

@@ -9,15 +9,13 @@ from tests.bot.simulation.people import TO_HOME, TO_WORK
 from tests.bot.town import data_on
 
 DATE = r"(\w{3} \d+ \w{3})"
-CARD = re.compile(rf"{DATE}: (you drive|you ride with|a seat in) (\w+)")
+CARD = re.compile(rf"{DATE}: (you drive|you ride with|a seat in|to work with) ")
 SETTING_OUT = re.compile(r"^Trip (to work|home).*\n(\d\d:\d\d)  ", re.MULTILINE)
 MONEY = r"€(\d+)\.(\d\d)"
-BRIEF = re.compile(rf"(?:Today, |Tomorrow, )?{DATE}(?:: (\w+)’s car)?\n")
 NO_RIDE = re.compile(
-    r"(?:No (?:car|pool|ride home) for|can’t drive you on|[Yy]our (?:ride|seat) on|(?:Your|the) offer for"
-    rf"|not taking anyone on|you have no passengers on) {DATE}"
+    r"(?:No (?:car|pool|ride home) for|can’t drive you on|[Yy]our (?:ride|seat|earlier seat) on|the offer for"
+    rf"|found a car for|haven’t answered about) {DATE}"
 )
-PASSENGER_GONE = re.compile("can’t make it|didn’t answer|no longer in this car|won’t ride")
 # A card that leaves out one of the trips says so in one of these ways.
 LEFT_OUT = {
     TO_WORK: re.compile("no ride to work yet|can’t take you to work|given up the trip to work"),
@@ -26,7 +24,7 @@ LEFT_OUT = {
 
 
 class Heard(NamedTuple):
-    """A message as it arrived, before the bot edited its buttons."""
+    """A message as it read when it arrived, or was rewritten."""
 
     message: object
     text: str
@@ -41,77 +39,67 @@ class Heard(NamedTuple):
 class Card:
     """`times` has the time to set out on each trip. `cents` is what a passenger pays, or a driver gets."""
 
-    number: int
+    text: str
     seat: str
     day: date
-    driver: str | None
+    two_cars: bool
     accepted: bool
     times: dict[str, str]
     cents: int
 
-    @property
-    def drives(self):
-        return self.driver is None
+    @classmethod
+    def on(cls, heard, today):
+        """None, unless the message is a card with its buttons."""
+        heading = CARD.search(heard.text)
+        seats = [it.split(":")[1] for it in heard.buttons if it.startswith(("decline:", "which:"))]
+        if not heading or not seats:
+            return None
+        times = {TO_HOME if way == "home" else TO_WORK: at for way, at in SETTING_OUT.findall(heard.text)}
+        amount = re.search(rf"(?:Your share is|and you get) {MONEY}", heard.text)
+        accepted = not any(it.startswith("decline:") for it in heard.buttons)
+        day, two_cars = _date(heading[1], today), heading[2] == "to work with"
+        return cls(heard.text, seats[0], day, two_cars, accepted, times, cents_in(*amount.groups()))
 
 
 class Inbox:
     def __init__(self, person):
         self.person = person
-        self.unanswered = []
+        # By message, in its newest form.
+        self.unanswered = {}
         # The latest for each seat.
         self.cards = {}
-        # For each day and trip, the number of the latest message that said there is no ride.
-        self.warned = {}
+        # The days and trips of which they were told that there is no ride.
+        self.warned = set()
+        # And those for which they have had a ride.
+        self.promised = set()
+        self.left_out = False
+        # What the chat showed when they last blocked the bot, which then could not correct it.
+        self.stale_up_to = 0
+
+    def cards_on(self, phone, today):
+        """The cards that the chat shows now."""
+        shown = (Heard.of(it) for it in phone.messages if it.shown > self.stale_up_to)
+        return [card for heard in shown if (card := Card.on(heard, today))]
 
     def read(self, heard, today):
-        self.unanswered.append(heard)
+        self.unanswered[heard.message] = heard
+        self.left_out |= "no more offers until I hear from you" in heard.text
         if blocked := re.match(r"You won’t share a car with (\w+) again", heard.text):
             self.person.never_with.add(blocked[1])
-        elif heading := CARD.search(heard.text):
-            self._read_card(
-                heard, _date(heading[1], today), None if heading[2] == "you drive" else heading[3]
-            )
-        elif notice := NO_RIDE.search(heard.text):
-            self.warned |= {(_date(notice[1], today), way): heard.message.id for way in LEFT_OUT}
-        elif heading := BRIEF.match(heard.text):
-            self._read_brief(heard, _date(heading[1], today), heading[2])
-        elif heard.text.startswith("You have accepted"):
-            self.cards[_seat(heard)].accepted = True
-
-    def _read_card(self, heard, day, driver):
-        number, seat = heard.message.id, _seat(heard)
-        times = {TO_HOME if way == "home" else TO_WORK: at for way, at in SETTING_OUT.findall(heard.text)}
-        amount = re.search(rf"(?:Your share is|and you get) {MONEY}", heard.text)
-        accepted = not heard.buttons[0].startswith("accept:")
-        self.cards[seat] = Card(number, seat, day, driver, accepted, times, cents_in(*amount.groups()))
-        self._note_warnings(heard, day)
-
-    def _read_brief(self, heard, day, driver):
-        if change := re.search(
-            rf"(?:Your share is now|You now get) {MONEY}(?: back)?, not {MONEY}", heard.text
-        ):
-            card = next(it for it in reversed(self.cards.values()) if (it.day, it.driver) == (day, driver))
-            assert card.cents == cents_in(change[3], change[4]), (card, heard.text)
-            card.cents = cents_in(change[1], change[2])
-        if PASSENGER_GONE.search(heard.text) and any(
-            it.drives for it in self.cards.values() if it.day == day
-        ):
-            self.warned |= {(day, way): heard.message.id for way in LEFT_OUT}
-        self._note_warnings(heard, day)
-
-    def _note_warnings(self, heard, day):
-        missing = (way for way, words in LEFT_OUT.items() if words.search(heard.text))
-        self.warned |= {(day, way): heard.message.id for way in missing}
+        elif card := Card.on(heard, today):
+            for earlier in self.cards.values():
+                earlier.two_cars |= card.two_cars and earlier.day == card.day
+            self.cards[card.seat] = card
+            self.promised |= {(card.day, way) for way in card.times}
+            self.warned |= {(card.day, way) for way, words in LEFT_OUT.items() if words.search(heard.text)}
+        if notice := NO_RIDE.search(heard.text):
+            self.warned |= {(_date(notice[1], today), way) for way in LEFT_OUT}
 
 
 def cents_in(euros, cents):
     return 100 * int(euros) + int(cents)
 
 
-def _seat(heard):
-    return next(data.split(":")[1] for data in heard.buttons if data.startswith(("accept:", "which:")))
-
-
 def _date(text, today):
-    near = (today + timedelta(days=offset) for offset in range(-2, 30))
+    near = (today + timedelta(days=offset) for offset in range(-20, 30))
     return next(day for day in near if text == f"{day:%a} {day.day} {day:%b}")

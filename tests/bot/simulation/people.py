@@ -37,6 +37,7 @@ class Person:
     extra_minutes: int | None = None
     never_with: set[str] = field(default_factory=set)
     other_hours: dict[date, tuple[time | None, time | None]] = field(default_factory=dict)
+    flex_on: dict[date, int] = field(default_factory=dict)
     paused: bool = False
     blocking: bool = False
     deleted: bool = False

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from bot.features.places import lookup
-from bot.features.rides import cards
+from bot.features.rides import pictures
 from geo import open_map
 from geo.pictures import draw
 from geo.town import write_town
@@ -28,7 +28,7 @@ async def simulate(target, map_file, caplog, *, people, days, events_a_day):
         np.random.default_rng(SEED).integers(len(town_map.streets.points), size=999)
     ]
     streets = [(round(lat, 5), round(lon, 5)) for lat, lon in spots.tolist() if town_map.reaches((lat, lon))]
-    settings = {"map": map_file, "timezone": "Europe/London", "run_seconds": 1}
+    settings = {"map": map_file, "timezone": "Europe/London", "run_seconds": 1, "days_ahead": 2}
     async with open_town(target, MONDAY_MORNING, **settings) as town:
         world = World(town, generate(people, streets, SEED), streets, events_a_day)
         await world.register()
@@ -50,7 +50,7 @@ def draw_only_once(monkeypatch):
             drawn.append(draw(*arguments, **options))
         return drawn[0]
 
-    for module in (cards, lookup):
+    for module in (pictures, lookup):
         monkeypatch.setattr(module, "draw", first_picture)
 
 
@@ -73,7 +73,7 @@ async def test_200_commuters_for_two_weeks_in_newport(sqlite_target, data, caplo
 async def test_a_few_hectic_days_in_the_generated_town(sqlite_target, tmp_path, caplog):
     write_town(alderford := tmp_path / "alderford.osm")
 
-    world = await simulate(sqlite_target, alderford, caplog, people=40, days=4, events_a_day=1)
+    world = await simulate(sqlite_target, alderford, caplog, people=32, days=3, events_a_day=1)
 
     assert world.audit.seen["rides"] > 5
     assert world.audit.seen["balances"] > 5

@@ -37,7 +37,7 @@ class World:
         self.done = Counter()
         self._chance_of_event = events_a_day / len(MOMENTS)
         self._arrived = []
-        town.telegram.on_message = lambda it: self._arrived.append(Heard.of(it))
+        town.telegram.on_message = town.telegram.on_edit = lambda it: self._arrived.append(Heard.of(it))
         # A round's inputs are all sent before the bot is waited for, so they race as real ones do.
         town.telegram.settle = lambda: asyncio.sleep(0)
 
@@ -50,8 +50,8 @@ class World:
         return self.now.astimezone(self.zone).date()
 
     @property
-    def is_quiet(self):
-        return not 7 <= self.now.astimezone(self.zone).hour < 22
+    def last_planned(self):
+        return self.today + timedelta(days=self.now.astimezone(self.zone).time() >= EVENING_RUN)
 
     @property
     def present(self):
@@ -110,13 +110,16 @@ class World:
     async def _answer(self, person):
         inbox = self.inboxes[person]
         # The bot asks again if a confirmation of /delete is left for later, so that one is not.
-        leaving = any(data.startswith("erase:") for heard in inbox.unanswered for data in heard.buttons)
+        unanswered = list(inbox.unanswered.values())
+        leaving = any(data.startswith("erase:") for heard in unanswered for data in heard.buttons)
         if person.deleted or person.blocking or (person.dice.random() > CHANCE_TO_LOOK and not leaving):
             return
-        unanswered, inbox.unanswered = inbox.unanswered, []
+        inbox.unanswered = {}
         for heard in unanswered:
-            if not person.deleted and (data := events.reaction(person, heard)):
+            is_there = heard.message in heard.message.chat.messages
+            if is_there and not person.deleted and (data := events.reaction(person, heard)):
                 self.done[data.partition(":")[0]] += 1
+                inbox.left_out = False
                 await self.phone(person).press(data, heard.message)
 
     async def _enter(self, person, inputs):
@@ -128,6 +131,7 @@ class World:
                 self.inboxes[person].cards.clear()
                 await phone.block()
             elif it == "(unblock)":
+                self.inboxes[person].stale_up_to = phone.last_message.shown
                 await phone.unblock()
             elif it.startswith(("form:", "which:", "skip:", "end-pool")):
                 await phone.press(it, inaccessible=True)

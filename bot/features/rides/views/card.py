@@ -4,19 +4,17 @@ A *day view* holds a view of each of the member's cars that day. Only a passenge
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from datetime import timedelta
 
 from markupsafe import Markup
 
-from bot.core.messages.message import Button, Keyboard, Message
+from bot.core.messages.message import Message
 from bot.features.balances import cost_split
-from bot.features.meeting_points.views import walk_buttons
-from bot.features.rides.two_cars import joint_revision
-from bot.features.rides.views.itinerary import itinerary, missing_trips, navigation
+from bot.features.profile.commute_views import days_name
+from bot.features.rides.views.card_buttons import day_buttons, offer_buttons
+from bot.features.rides.views.itinerary import itinerary, missing_trips
 from bot.features.rides.views.ride_view import RideView
-from bot.features.rides.views.signals import signal_buttons
-from bot.telegram.buttons import FormName, Verb, button, form, keyboard
 from bot.telegram.formatting import bold, day_name, fact, lines, paragraphs
 from locales.localizer import Localizer
 
@@ -30,11 +28,13 @@ def card(
     news: Sequence[str] = (),
     answer_within: timedelta | None,
     soon: timedelta,
+    regular_days: Set[int],
     usual_walk: int | None,
 ) -> Message:
-    """A trip that starts within `soon` gets no reminder, so the card has the reminder's buttons.
+    """A trip that starts within `soon` brings the buttons for the road.
 
-    `usual_walk` is how far a member walks who has yet to choose that, and is asked here.
+    An offer is for a regular car if it has `regular_days`. `usual_walk` is how far a member walks who has
+    yet to choose that, and is asked here.
     """
     first, *second = day_view
     trips = [
@@ -43,8 +43,11 @@ def card(
         for trip in it.trips
     ]
     contacts = dict.fromkeys(row for it in day_view for row in _contacts(say, it))
+    reminder = _reminder(say, day_view, soon)
+    is_leaving = reminder and all(it.ride.agreed == it.ride.taken for it in day_view)
     text = paragraphs(
         lines(*news),
+        reminder,
         bold(_heading(say, day_view)),
         *trips,
         lines(None if second else _company(say, first), *_money(say, day_view), *contacts),
@@ -54,16 +57,36 @@ def card(
             if first.estimated
             else None,
         ),
-        _what_next(say, day_view, answer_within),
+        lines(
+            _regular(say, first, regular_days),
+            None if is_leaving else _what_next(say, day_view, answer_within),
+        ),
     )
     if all(it.seat.accepted for it in day_view):
-        return Message(text, _accepted_buttons(say, day_view, soon))
-    return Message(text, _answers(say, day_view, usual_walk))
+        return Message(text, day_buttons(say, day_view, soon))
+    return Message(text, offer_buttons(say, day_view, usual_walk, regular=bool(regular_days)))
 
 
-def waiting(say: Localizer, day_view: DayView) -> Message:
-    """All that there is to say to the first to accept."""
-    return Message(_what_next(say, day_view, None), _accepted_buttons(say, day_view, timedelta()))
+def _reminder(say: Localizer, day_view: DayView, soon: timedelta) -> Markup | None:
+    for view in day_view:
+        for trip in view.trips if view.agreed else ():
+            visit = view.visit(trip)
+            if not trip.starts - soon <= view.now < visit.gets_in:
+                continue
+            values = {"name": view.driver.name, "time": say.time(visit.gets_in)}
+            if view.drives:
+                hint = say("Share your live location with 📎, and your passengers see the car come.")
+                return lines(bold(say("You leave at {time}.", time=values["time"])), hint)
+            if visit.meetings[0]:
+                return bold(
+                    say(
+                        "Set out at {start}. {name} picks you up at {time}.",
+                        start=say.time(visit.sets_out),
+                        **values,
+                    )
+                )
+            return bold(say("{name} picks you up at {time}.", **values))
+    return None
 
 
 def _heading(say: Localizer, day_view: DayView) -> Markup:
@@ -125,8 +148,9 @@ def _fare(say: Localizer, day_view: DayView) -> list[str]:
     ]
 
 
-def _contacts(say: Localizer, ride_view: RideView) -> list[str]:
-    return [
+def _contacts(say: Localizer, ride_view: RideView) -> list[Markup]:
+    car = ride_view.driver.car if not ride_view.drives else None
+    return [say("{name}’s car: {car}", name=ride_view.driver.name, car=car)] * bool(car) + [
         fact(say, person.name, say.listing(details))
         for member_id, person in ride_view.people.items()
         if member_id != ride_view.seat.member_id
@@ -134,18 +158,26 @@ def _contacts(say: Localizer, ride_view: RideView) -> list[str]:
     ]
 
 
+def _regular(say: Localizer, ride_view: RideView, weekdays: Set[int]) -> Markup | None:
+    if not weekdays:
+        return None
+    return lines(
+        say(
+            "<b>Accept</b> makes this your regular car on the days that fit ({days}), with no daily answer.",
+            days=days_name(say, weekdays),
+        ),
+        say("Those who can drive take turns at the wheel.") if ride_view.takes_turns else None,
+    )
+
+
 def _what_next(say: Localizer, day_view: DayView, within: timedelta | None) -> Markup:
     if not all(it.seat.accepted for it in day_view):
         if within is None:
             return say("This offer is waiting for your answer.")
+        span = say.duration(within)
         if day_view[0].drives:
-            return say(
-                "Please answer within {span}. You get exact stops once both sides accept.",
-                span=say.duration(within),
-            )
-        return say(
-            "Please answer within {span}, or the seat goes to someone else.", span=say.duration(within)
-        )
+            return say("Please answer within {span}. You get exact stops once both sides accept.", span=span)
+        return say("Please answer within {span}. After that I offer the seat to others too.", span=span)
     names = [
         it.people[seat.member_id].name
         for it in day_view
@@ -157,50 +189,6 @@ def _what_next(say: Localizer, day_view: DayView, within: timedelta | None) -> M
             "You have accepted. I’m waiting for {names}, and will tell you the answer.",
             names=say.all_of(names),
         )
-    if all(it.ride.standing for it in day_view):
-        return say("✅ Confirmed: this is your standing pool. Can’t come that day? Tap below.")
+    if all(it.regular for it in day_view):
+        return say("✅ Confirmed: this is your regular car. You need do nothing.")
     return say("✅ Confirmed. I’ll tell you if anything changes.")
-
-
-def _answers(say: Localizer, day_view: DayView, usual_walk: int | None) -> Keyboard:
-    asked, *also = (it for it in day_view if not it.seat.accepted)
-    offer = (asked.seat.id, joint_revision(asked.seat, also[0].seat if also else None))
-    more: list[Button | None] = []
-    if asked.drives:
-        more = [button(say.label("Other options"), Verb.OPTIONS, *offer, None)]
-    elif usual_walk is not None:
-        more = walk_buttons(say, usual_walk)
-    return keyboard(
-        [
-            button(say.label("Accept"), Verb.ACCEPT, *offer),
-            button(say.label("Decline"), Verb.DECLINE, *offer),
-        ],
-        more,
-    )
-
-
-def _accepted_buttons(say: Localizer, day_view: DayView, soon: timedelta) -> Keyboard:
-    drop_out = button(say.label("Can’t make it"), Verb.WHICH_TRIP, day_view[-1].seat.id)
-    agreed = [it for it in day_view if it.agreed]
-    if not agreed:
-        return keyboard([drop_out])
-    trips, seat_id = [(it, trip) for it in agreed for trip in it.trips], agreed[-1].seat.id
-    imminent = [(it, trip) for it, trip in trips[:1] if trip.starts - soon <= it.now]
-    writing = [
-        form(
-            say.label("Message {name}’s car", name=it.driver.name)
-            if day_view[1:]
-            else say.label("Message the car"),
-            FormName.TO_THE_CAR,
-            it.seat.id,
-        )
-        for it in agreed
-    ]
-    standing = all(it.ride.standing for it in agreed)
-    calendar = button(say.label("Add to calendar"), Verb.CALENDAR, seat_id)
-    return keyboard(
-        *(row for it, trip in trips for row in navigation(say, it, trip)),
-        *(row for it, trip in imminent for row in signal_buttons(say, it, trip)),
-        *([writing, [calendar]] if day_view[1:] else [[*writing, calendar]]),
-        [None if standing else button(say.label("Keep this pool"), Verb.KEEP, seat_id), drop_out],
-    )

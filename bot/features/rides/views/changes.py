@@ -3,16 +3,19 @@
 Whoever is taken out by a rule "no longer fits", whatever the rule, so that a block is never given away.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
 
 from markupsafe import Markup
 
 from bot.core.messages.message import Message
 from bot.features.balances import cost_split
 from bot.features.meeting_points.views import name_of
+from bot.features.rides.views.card_buttons import accept_buttons
 from bot.features.rides.views.ride_view import RideView
 from bot.telegram.buttons import Verb, button, keyboard
-from bot.telegram.formatting import bold, day_name, lines, trip_name
+from bot.telegram.formatting import lines, trip_name
 from locales.localizer import Localizer
 from matching.commuter import Direction
 from storage.models.ride import Ride, Seat, SeatState
@@ -45,15 +48,11 @@ def changes(say: Localizer, ride_view: RideView, before: Ride, leaver: int | Non
     )
 
 
-def brief(say: Localizer, ride_view: RideView, news: Sequence[str]) -> Message:
-    """A member may have rides on several days, and a passenger a different car each way."""
-    day = day_name(say, ride_view.ride.date, ride_view.today)
-    heading = (
-        day
-        if ride_view.drives
-        else say("{day}: {name}’s car", day=day, name=_name(say, ride_view, ride_view.ride.driver))
+def nudge(say: Localizer, day: date) -> Message:
+    """For somebody who slept through a card that needs them."""
+    return Message(
+        say("While you slept, there was news about {date}. Please see its card above.", date=say.date(day))
     )
-    return Message(lines(bold(heading), *news))
 
 
 def someone_left(say: Localizer) -> Markup:
@@ -66,9 +65,13 @@ def ended(say: Localizer, ride_view: RideView, before: Ride, leaver: int | None)
     label = say.label("Find passengers") if ride_view.drives else say.label("Find another car")
     again = keyboard([button(label, Verb.MATCH, ride_view.ride.date) if ride_view.travels else None])
     if ride_view.seat.state is SeatState.EXPIRED:
-        return Message(
-            say("Your offer for {date} has expired. I won’t send another unless you ask.", date=date), again
+        text = say(
+            "You haven’t answered about {date}, so I’m asking others too. A late yes still counts while the "
+            "seats are free.",
+            date=date,
         )
+        late = (ride_view.seat.id, ride_view.seat.revision)
+        return Message(text, keyboard(accept_buttons(say, *late, regular=True)) if ride_view.travels else ())
     if ride_view.seat.member_id == leaver:
         if ride_view.drives and any(seat.state is not SeatState.HELD for seat in before.passengers):
             return Message(
@@ -77,6 +80,10 @@ def ended(say: Localizer, ride_view: RideView, before: Ride, leaver: int | None)
             )
         if (old := before.seat(ride_view.seat.id)) and not old.accepted:
             return Message(say("You have declined the offer for {date}.", date=date), again)
+        if old and len(old.directions) == 1:
+            # Their other trip may stand, in another car.
+            trip = trip_name(say, *old.directions)
+            return Message(say("{trip}: you have given up your seat on {date}.", trip=trip, date=date), again)
         return Message(say("You have given up your seat on {date}.", date=date), again)
     if ride_view.drives:
         alone = say(
@@ -98,6 +105,18 @@ def called_off(say: Localizer, ride: Ride) -> Message:
     return Message(
         say("Your ride on {date} is off. /rides shows what is arranged.", date=say.date(ride.date))
     )
+
+
+def left_out(say: Localizer, lapsed: Message) -> Message:
+    more = say("I’ll send you no more offers until I hear from you. Any word or tap will do.")
+    return replace(lapsed, text=lines(lapsed.text, more))
+
+
+def ride_off(say: Localizer, day: date, driver_name: str | None) -> Markup:
+    """Heads whatever follows the loss of a ride."""
+    if driver_name:
+        return say("{name} can’t drive you on {date}.", name=driver_name, date=say.date(day))
+    return say("Your earlier seat on {date} is off.", date=say.date(day))
 
 
 def _passenger_changes(

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from bot.core.messages.message import Button, Keyboard, Pin
+from bot.core.messages.message import Button, Keyboard, Location
 from bot.features.meeting_points.views import name_of
 from bot.features.places.kerbs import walk_seconds
 from bot.features.places.views import long_walk
@@ -69,14 +69,14 @@ def navigation(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Keyboar
     return in_rows((Button(label, url=link) for label, link in zip(labels, links, strict=True)), 3)
 
 
-def pickup_pin(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Pin | None:
+def pickup_pin(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Location | None:
     visit = ride_view.visit(trip)
     if (meeting := visit.meetings[0]) is None:
         return None
     detail = say.label(
         "{name} picks you up at {time}.", name=ride_view.driver.name, time=say.time(visit.gets_in)
     )
-    return Pin(meeting.point, name_of(say, meeting), detail)
+    return Location(*meeting.point, name_of(say, meeting), detail)
 
 
 def _link_to_pickup(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Keyboard:

@@ -22,6 +22,7 @@ class Person:
     name: str
     phone: str | None = None
     email: str | None = None
+    car: str | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,10 @@ class RideView:
     travels: bool
     estimated: bool
     navigation: str
+    takes_turns: bool
+    goes_home: bool
+    # Whether this is the member's regular car.
+    regular: bool
 
     @property
     def drives(self) -> bool:

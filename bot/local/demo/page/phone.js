@@ -65,6 +65,7 @@ export class Phone {
       rows.map((row) => element("div", { className: "row" }, ...row.map((key) => this.#key(key)))),
     );
     this.#updateMessages(screen.messages);
+    this.#showPinned(screen.messages.find(({ id }) => id === screen.pinned));
     if (screen.toasts > this.#toastsSeen) this.toast(screen.toast);
     this.#toastsSeen = screen.toasts;
   }
@@ -82,9 +83,16 @@ export class Phone {
       }
       day = message.day;
       const redrawn = renderIfChanged(this.#messages.get(message.id), message, () => messageParts(message, this));
-      changed ||= redrawn && message === messages.at(-1);
+      changed ||= redrawn && messages.slice(-2).includes(message);
     }
     if (changed) list.scrollTop = list.scrollHeight;
+  }
+
+  #showPinned(message) {
+    const bar = Object.assign(this.#find(".pinned"), { hidden: !message });
+    if (!message) return;
+    bar.textContent = `Pinned: ${message.text.slice(0, 120)}`;
+    bar.onclick = () => this.#messages.get(message.id).scrollIntoView();
   }
 
   #command(name, description) {

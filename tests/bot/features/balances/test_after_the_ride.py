@@ -25,7 +25,7 @@ async def test_shares_are_added_a_quarter_of_an_hour_after_the_last_trip(town):
 async def test_stats_give_the_distance_money_and_co2_that_one_saved(town):
     # Two with the same commute save half of it each.
     _, passenger = await town.pool(a_driver(), living_on_route(home="Westfield Park and Ride"))
-    card = passenger.last_message
+    alone, share = (cents(passenger.last_message, it) for it in ("Driving alone would cost", "Your share is"))
     await town.at(AFTER_THE_RIDE)
 
     await passenger.send("/stats")
@@ -34,6 +34,4 @@ async def test_stats_give_the_distance_money_and_co2_that_one_saved(town):
     kilometres, grams_each = figure(stats, "Driving saved"), figure(stats, "A kilometre counts as")
     assert kilometres == pytest.approx(figure(stats, "Distance travelled together") / 2, abs=0.1)
     assert figure(stats, "CO₂ saved") == pytest.approx(kilometres * grams_each / 1000, abs=0.1)
-    assert cents(stats, "Money saved:") == cents(card, "Driving alone would cost") - cents(
-        card, "Your share is"
-    )
+    assert cents(stats, "Money saved:") == alone - share

@@ -4,6 +4,7 @@ from tests.bot.features.figures import cents, figure
 from tests.bot.features.steps import AFTER_THE_RIDE, has_offer, on_sqlite_only, prefer, type_in
 from tests.bot.town import (
     a_driver,
+    accept,
     ask,
     choose,
     living_further_on,
@@ -53,7 +54,7 @@ async def left_with_a_loss(town):
     )
     await ask(driver)
     for phone in (driver, staying, leaving):
-        await phone.tap("Accept")
+        await accept(phone)
     await choose(leaving, "/rides", "Can’t make it", "The whole day")
     return driver, staying
 
@@ -63,7 +64,7 @@ async def test_a_driver_whom_a_cancellation_leaves_with_a_loss_is_asked_again(le
 
     assert "more than you would alone" in driver.last_message.text
     assert has_offer(driver)
-    await driver.tap("Accept")
+    await accept(driver)
 
     await staying.send("/rides")
     card = staying.last_message

@@ -1,6 +1,6 @@
 from tests.bot.features.figures import cents
 from tests.bot.features.steps import BY_THE_TOLL_ROAD, on_sqlite_only
-from tests.bot.town import a_driver, living_on_route
+from tests.bot.town import a_driver, accept, living_on_route
 
 pytestmark = on_sqlite_only
 
@@ -15,7 +15,7 @@ async def test_tolls_are_added_to_the_cost_of_a_drive_and_shared(town):
 
     await driver.press("match:2026-12-23")
     tolled = cents(driver.last_message, "The drive costs")
-    await driver.tap("Accept")
+    await accept(driver)
 
     # The expressway is about 7 km from end to end, and is driven both ways.
     assert 1000 < tolled - untolled < 1600

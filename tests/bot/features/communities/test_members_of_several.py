@@ -1,5 +1,5 @@
 from tests.bot.features.steps import on_sqlite_only
-from tests.bot.town import a_driver, ask, living_on_route, new_community
+from tests.bot.town import a_driver, accept, ask, living_on_route, new_community
 
 
 @on_sqlite_only
@@ -14,7 +14,7 @@ async def test_a_member_keeps_their_own_clock_and_unit_in_a_ride_of_another_comm
     passenger = await town.register(living_on_route(arrive="08:00", leave="17:00"))
 
     await ask(passenger)
-    await passenger.tap("Accept")
+    await accept(passenger)
 
     assert "09:00  " in driver.last_message.text
     assert " mi" in driver.last_message.text.replace(" min", "")

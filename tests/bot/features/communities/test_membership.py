@@ -1,6 +1,6 @@
 import re
 
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_on_route, new_community
+from tests.bot.town import a_driver, accept, ask, choose, living_further_on, living_on_route, new_community
 
 
 async def test_members_are_matched_only_within_a_community_that_they_share(town):
@@ -46,8 +46,8 @@ async def test_a_group_makes_a_community_and_leaving_it_ends_the_rides_in_it(tow
         await phone.open_link(link)
         await choose(phone, "/profile", "Communities", "Leave “The open community”")
     await ask(driver)
-    await driver.tap("Accept")
-    await passenger.tap("Accept")
+    await accept(driver)
+    await accept(passenger)
 
     await group.leave(passenger)
 

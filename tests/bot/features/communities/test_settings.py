@@ -25,7 +25,7 @@ async def test_the_open_community_follows_the_deployments_settings(town):
     assert "costs £" in driver.last_message.text
     assert " mi less driving" in driver.last_message.text
     await driver.send("/profile")
-    assert "Every day at 16:30" in driver.last_message.text
+    assert "every day at 16:30" in driver.last_message.text
 
 
 async def test_a_member_of_several_communities_lives_by_the_latest_one_joined(town):
@@ -40,4 +40,4 @@ async def test_a_member_of_several_communities_lives_by_the_latest_one_joined(to
         await town.later(minutes=1)
         await member.open_link(links[run_time])
         await member.send("/profile")
-        assert f"Every day at {run_time}" in member.last_message.text
+        assert f"every day at {run_time}" in member.last_message.text

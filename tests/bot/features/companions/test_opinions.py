@@ -1,5 +1,13 @@
 from tests.bot.features.steps import AFTER_THE_RIDE, on_sqlite_only
-from tests.bot.town import a_driver, choose, heard, living_further_on, living_on_route
+from tests.bot.town import (
+    a_driver,
+    accept,
+    choose,
+    heard,
+    living_further_on,
+    living_on_route,
+    mark,
+)
 
 pytestmark = on_sqlite_only
 
@@ -8,15 +16,16 @@ async def test_the_question_comes_after_the_first_ride_together_and_not_after_th
     driver, passenger = await town.pool(a_driver(seats=1), living_on_route())
     await driver.press("match:2026-12-23")
     for phone in (driver, passenger):
-        await phone.tap("Accept")
+        await accept(phone)
         await phone.send("/pause")
 
     await town.at(AFTER_THE_RIDE)
-    question = passenger.last_message
+    (question,) = (it for it in passenger.messages if "again?" in it.text)
+    asked = mark(passenger)
     await town.at("2026-12-23 18:00")
 
     assert question.buttons == ["Again", "Fine", "Never again"]
-    assert not any("again?" in text for text in heard(passenger, question))
+    assert not any("again?" in text for text in heard(passenger, asked))
 
 
 async def test_a_favourite_is_not_preferred_to_a_much_better_fit(town):

@@ -5,10 +5,12 @@ from bot.features.evening import run
 from tests.bot.features.steps import has_offer
 from tests.bot.town import (
     a_driver,
+    accept,
     choose,
     living_further_on,
     living_off_route,
     living_on_route,
+    mark,
     open_town,
 )
 from tests.storage.queries import job_by_key
@@ -24,12 +26,13 @@ async def test_the_evening_run_offers_tomorrows_pools_once_and_tells_the_rest_wh
     await town.at("2026-12-21 19:00")
 
     assert "Tue 22 Dec: you drive 1 passenger" in driver.last_message.text
+    await accept(driver)
     assert has_offer(passenger)
     assert "other times" in night_owl.last_message.text
-    told = [phone.last_message for phone in (driver, passenger, night_owl)]
+    told = [mark(phone) for phone in (driver, passenger, night_owl)]
     await choose(town.admin, "/admin", "Run matching now")
     assert "2 of 3" in town.admin.last_message.text
-    assert [phone.last_message for phone in (driver, passenger, night_owl)] == told
+    assert [mark(phone) for phone in (driver, passenger, night_owl)] == told
 
 
 async def test_a_confirmed_ride_stays_as_it_is(town):
@@ -60,6 +63,8 @@ async def test_someone_who_leaves_while_the_plan_is_solved_is_left_out_of_it(tow
     await town.at("2026-12-21 19:00")
 
     assert "you drive 1 passenger" in driver.last_message.text
+    await accept(driver)
+    await town.service.settle()
     assert has_offer(staying)
 
 

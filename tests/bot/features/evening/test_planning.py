@@ -6,7 +6,17 @@ import pytest
 from bot.features.evening import day_plan
 from storage.people import members
 from storage.rides import rides
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_off_route, living_on_route
+from tests.bot.features.steps import card
+from tests.bot.town import (
+    a_driver,
+    accept,
+    ask,
+    choose,
+    drivers_accept,
+    living_further_on,
+    living_off_route,
+    living_on_route,
+)
 from tests.storage.queries import rides_on
 
 TUESDAY = date(2026, 12, 22)
@@ -33,14 +43,13 @@ async def test_yesterdays_pool_is_preferred_only_when_nearly_as_good(town, rode_
     driver, regular = await town.register(
         a_driver(seats=1, days="Tue Wed"), living_further_on(days="Tue Wed")
     )
-    await choose(driver, "/match", "Accept")
-    await regular.tap("Accept" if rode_yesterday else "Decline")
+    await choose(driver, "/match", "Only this day")
+    await regular.tap("Only this day" if rode_yesterday else "Decline")
     await town.register(living_on_route(home=await west_of(town, regular, degrees), days="Wed"))
 
     await town.at("2026-12-22 19:00")
 
-    assert "Wed 23 Dec" in driver.last_message.text
-    assert f"Pick up {chosen}" in driver.last_message.text
+    assert f"Pick up {chosen}" in card(driver, "Wed 23 Dec").text
 
 
 async def test_neighbours_who_will_do_either_take_turns_at_the_wheel(town):
@@ -50,10 +59,9 @@ async def test_neighbours_who_will_do_either_take_turns_at_the_wheel(town):
 
     for day in range(21, 25):
         await town.at(f"2026-12-{day} 19:00")
-        for phone in turns:
-            turns[phone] += "you drive" in phone.last_message.text
-        for phone in turns:
-            await phone.tap("Accept")
+        (driver,) = (it for it in turns if any("Decline" in shown.buttons for shown in it.messages))
+        turns[driver] += 1
+        await accept(driver, *(turns.keys() - {driver}))
 
     assert list(turns.values()) == [2, 2]
 
@@ -66,6 +74,7 @@ async def test_a_confirmed_ride_stays_although_swapping_passengers_would_be_bett
     await town.at("2026-12-21 19:00")
 
     assert await town.database.read(rides.get, confirmed.id) == confirmed
+    await drivers_accept(newcomer)
     assert "Eve’s car" in newcomer.last_message.text
 
 
@@ -103,5 +112,5 @@ async def test_a_standing_pool_is_kept_from_others_who_ask_before_the_run(town):
     await regular.press("match:2026-12-23")
 
     for phone in (driver, regular):
-        assert "Wed 23 Dec" in phone.last_message.text
-        assert "your standing pool" in phone.last_message.text
+        await phone.send("/rides")
+        assert "your regular car" in card(phone, "Wed 23 Dec").text

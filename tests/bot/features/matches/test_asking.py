@@ -5,8 +5,10 @@ from tests.bot.features.steps import has_offer
 from tests.bot.town import (
     a_driver,
     a_second_driver,
+    accept,
     ask,
     choose,
+    drivers_accept,
     living_further_on,
     living_off_route,
     living_on_route,
@@ -18,7 +20,7 @@ async def test_a_driver_chooses_the_size_of_the_team_and_is_sent_no_more(town):
 
     await choose(driver, "/match", "1")
     assert "you drive 1 passenger." in driver.last_message.text
-    await driver.tap("Accept")
+    await accept(driver)
     unasked = next(phone for phone in (near, other) if not has_offer(phone))
     await ask(unasked)
 
@@ -43,6 +45,7 @@ async def test_no_match_says_why_and_one_tap_applies_what_would_help(town):
     assert "other times" in passenger.last_message.text
     assert "would give you 1 match." in passenger.last_message.text
     await passenger.tap("Allow")
+    await drivers_accept(passenger)
     assert has_offer(passenger)
 
 
@@ -93,13 +96,25 @@ async def test_a_driver_who_declined_gets_others_first_and_then_the_same_people_
 
 
 async def test_a_driver_cannot_take_back_a_passengers_no(town):
-    driver, unwilling, willing = await town.pool(a_driver(), living_on_route(), living_further_on())
-    for phone in (unwilling, driver):
-        await choose(phone, "/rides", "Can’t make it", "The whole day")
+    driver, unwilling, willing = await town.register(a_driver(), living_on_route(), living_further_on())
+    await ask(driver)
+    await accept(driver, willing)
+    await unwilling.tap("Decline")
+    await choose(driver, "/rides", "Can’t make it", "The whole day")
     await ask(unwilling)
 
     await ask(driver)
-    await driver.tap("Accept")
+    await accept(driver)
 
     assert "a seat in Dan’s car" in willing.last_message.text
     assert "No car" in unwilling.last_message.text
+
+
+async def test_more_flexibility_is_allowed_for_that_day_only(town):
+    _, passenger = await town.register(a_driver(arrive="07:30", leave="17:25"), living_on_route(flex="10"))
+    await ask(passenger)
+    await passenger.tap("more that day")
+
+    await passenger.press("match:2026-12-23")
+
+    assert "No car for Wed 23 Dec" in passenger.last_message.text

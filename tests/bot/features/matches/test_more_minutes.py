@@ -1,7 +1,7 @@
 import pytest
 
 from tests.bot.features.steps import has_offer, on_sqlite_only, prefer
-from tests.bot.town import a_driver, ask, choose, living_on_route
+from tests.bot.town import a_driver, ask, choose, drivers_accept, living_on_route
 
 pytestmark = on_sqlite_only
 
@@ -23,9 +23,8 @@ async def test_a_driver_is_asked_and_a_yes_holds_for_that_day_only(pair):
     await ask(passenger)
     assert "I’ve asked a driver" in passenger.last_message.text
     assert QUESTION in driver.last_message.text
-    await driver.tap("Yes, that day")
+    await driver.tap("Only this day")
 
-    assert has_offer(driver)
     assert has_offer(passenger)
     await passenger.press("match:2026-12-23")
     assert "No car" in passenger.last_message.text
@@ -38,6 +37,7 @@ async def test_a_driver_can_make_it_their_limit(pair):
 
     await driver.tap("my limit")
     await passenger.press("match:2026-12-23")
+    await drivers_accept(driver)
 
     assert has_offer(passenger)
 

@@ -1,5 +1,13 @@
 from tests.bot.features.steps import has_offer
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_off_route, living_on_route
+from tests.bot.town import (
+    a_driver,
+    accept,
+    ask,
+    choose,
+    living_further_on,
+    living_off_route,
+    living_on_route,
+)
 
 
 async def test_someone_waiting_in_line_is_offered_a_seat_as_soon_as_one_appears(town):
@@ -9,8 +17,10 @@ async def test_someone_waiting_in_line_is_offered_a_seat_as_soon_as_one_appears(
 
     driver = await town.register(a_driver())
 
-    assert has_offer(passenger)
     assert "you drive 1 passenger" in driver.last_message.text
+    assert not has_offer(passenger)
+    await accept(driver)
+    assert has_offer(passenger)
 
 
 async def test_a_freed_seat_goes_to_whoever_is_in_line_before_a_better_fit_who_is_not(town):

@@ -13,7 +13,7 @@ from storage.people import members
 from storage.rides import rides
 from tests.bot.features.figures import tuesday_at
 from tests.bot.features.steps import has_offer, on_sqlite_only, type_in
-from tests.bot.town import a_driver, ask, choose, living_on_route
+from tests.bot.town import a_driver, accept, ask, choose, drivers_accept, living_on_route
 
 pytestmark = on_sqlite_only
 
@@ -36,7 +36,7 @@ async def test_one_tap_on_an_offer_moves_the_pickup_to_a_meeting_point(pair):
     await passenger.tap("I’d walk up to 400 m")
 
     offer = passenger.last_message
-    assert offer.buttons[:2] == ["Accept", "Decline"]
+    assert offer.buttons[:3] == ["Accept", "Only this day", "Decline"]
     assert not any("walk" in label for label in offer.buttons)
     minutes, metres = map(int, re.search(rf"{ON_FOOT}: (\d+) min, (\d+) m", offer.text).groups())
     assert 0 < metres <= 400
@@ -50,8 +50,8 @@ async def test_the_passenger_gets_a_pin_and_the_driver_never_learns_the_home(tow
     home = (await town.database.read(members.get, passenger.id)).commute.home
 
     await ask(driver)
-    await driver.tap("Accept")
-    await passenger.tap("Accept")
+    await accept(driver)
+    await accept(passenger)
     await town.at("2026-12-22 07:20")
 
     venue = passenger.messages[-2].attachment["venue"]
@@ -98,6 +98,7 @@ async def test_the_evening_run_plans_with_meeting_points(town, pair):
 
     await town.at("2026-12-21 20:01")
 
+    await drivers_accept(pair[1])
     assert ON_FOOT in pair[1].last_message.text
 
 
@@ -111,10 +112,13 @@ async def test_a_point_that_the_organiser_lists_is_used_by_its_name_until_it_is_
     await town.admin.send_location(*ride.trips[0].visits[1].car_points[0])
 
     await passenger.press("match:2026-12-24")
+    await drivers_accept(passenger)
     assert "Pickup at The <old> pump" in passenger.last_message.text
     await town.admin.tap("Remove")
     await passenger.press("match:2026-12-23")
 
+    await drivers_accept(passenger)
+    assert "Pickup at" in passenger.last_message.text
     assert "pump" not in passenger.last_message.text
 
 

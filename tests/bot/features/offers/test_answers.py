@@ -6,19 +6,22 @@ from tests.bot.features.steps import OFFER, has_offer
 from tests.bot.town import (
     a_driver,
     a_second_driver,
+    accept,
     ask,
     choose,
+    drivers_accept,
     heard,
     living_further_on,
     living_off_route,
     living_on_route,
+    mark,
 )
 
 
 async def test_a_declined_seat_goes_to_the_next_best_passenger(town):
     driver, near, far = await town.register(a_driver(seats=1), living_on_route(), living_off_route())
     await driver.send("/match")
-    await driver.tap("Accept")
+    await accept(driver)
 
     await near.tap("Decline")
 
@@ -41,10 +44,10 @@ async def test_of_two_who_go_for_the_last_seat_at_once_one_has_it_and_the_other_
     )
 
     await asyncio.gather(one.send("/match"), other.send("/match"))
-    await asyncio.gather(one.tap("Accept"), other.tap("Accept"))
+    await drivers_accept(one)
 
-    awaited = {re.search(r"waiting for (\w+)", phone.last_message.text)[1] for phone in (one, other)}
-    assert awaited == {"Dan", "Eve"}
+    drivers = {re.search(r"a seat in (\w+)", phone.last_message.text)[1] for phone in (one, other)}
+    assert drivers == {"Dan", "Eve"}
 
 
 async def test_an_unanswered_offer_expires_and_everybody_concerned_is_told(town):
@@ -55,8 +58,8 @@ async def test_an_unanswered_offer_expires_and_everybody_concerned_is_told(town)
     assert has_offer(near)
     await town.later(minutes=3)
 
-    assert "expired" in near.last_message.text
-    assert "Mei didn’t answer in time" in driver.last_message.text
+    assert "haven’t answered" in near.last_message.text
+    assert "Pick up Tom" in driver.last_message.text
     assert has_offer(far)
 
 
@@ -67,7 +70,7 @@ async def test_silence_during_downtime_is_not_a_refusal(town):
     await town.stop()
     town.clock.jump_to(town.clock.now().replace(hour=15))
     await town.start()
-    await near.tap("Accept")
+    await accept(near)
 
     assert "Confirmed" in near.last_message.text
 
@@ -75,15 +78,17 @@ async def test_silence_during_downtime_is_not_a_refusal(town):
 async def test_when_the_driver_cancels_each_passenger_is_told_once_and_matched_anew(town):
     driver, confirmed, undecided = await town.register(a_driver(), living_on_route(), living_further_on())
     await ask(driver)
-    await driver.tap("Accept")
-    await confirmed.tap("Accept")
+    await accept(driver)
+    await accept(confirmed)
     await town.register(a_second_driver())
-    last_seen = {phone: phone.last_message for phone in (confirmed, undecided)}
+    last_seen = {phone: mark(phone) for phone in (confirmed, undecided)}
 
     await choose(driver, "/rides", "Can’t make it", "The whole day")
 
     for phone, message in last_seen.items():
-        assert sum("can’t drive you" in text for text in heard(phone, message)) == 1
+        assert "can’t drive you" in heard(phone, message)[-1]
+    await drivers_accept(driver)
+    for phone in last_seen:
         assert "Eve’s car" in phone.last_message.text
 
 
@@ -107,7 +112,7 @@ async def test_a_button_pressed_twice_or_after_the_ride_is_off_changes_nothing(t
 async def test_accepting_an_offer_that_has_changed_shows_it_anew_and_accepts_nothing(town):
     driver, first, second = await town.register(a_driver(), living_on_route(), living_off_route())
     await ask(driver)
-    await driver.tap("Accept")
+    await accept(driver)
     old = first.last_message.data_of("Accept")
     await second.tap("Decline")
 
@@ -128,6 +133,7 @@ async def test_a_declined_pairing_is_not_offered_again_that_date_but_is_the_next
         assert "yet" in phone.last_message.text
     await passenger.tap("Another day")
     await passenger.tap("Wed 23 Dec")
+    await drivers_accept(passenger)
 
     assert has_offer(passenger)
 
@@ -135,16 +141,17 @@ async def test_a_declined_pairing_is_not_offered_again_that_date_but_is_the_next
 async def test_a_driver_who_deletes_the_account_or_blocks_the_bot_leaves_nobody_stranded(town):
     driver, *passengers = await town.pool(a_driver(), living_on_route(), living_further_on())
     second = await town.register(a_second_driver())
-    since = [phone.last_message for phone in passengers]
+    since = [mark(phone) for phone in passengers]
 
     await choose(driver, "/delete", "Yes, delete everything")
+    await drivers_accept(second)
 
     for phone, message in zip(passengers, since, strict=True):
         assert "Tue 22 Dec" in heard(phone, message)[0]
         assert "Eve’s car" in phone.last_message.text
     await second.block()
     for phone in passengers:
-        assert "Eve can’t drive you" in phone.messages[-2].text
+        assert "Your earlier seat on Tue 22 Dec is off" in phone.last_message.text
         assert "in line" in phone.last_message.text
 
 
@@ -171,6 +178,7 @@ async def test_someone_who_will_do_either_can_ride_instead_of_driving(town):
     _, either, _ = await town.register(a_driver(), a_second_driver(role="either"), living_on_route())
 
     await choose(either, "/match", "1", "Other options", "Ride instead")
+    await drivers_accept(either)
 
     assert "a seat in Dan’s car" in either.last_message.text
 
@@ -178,7 +186,7 @@ async def test_someone_who_will_do_either_can_ride_instead_of_driving(town):
 async def test_a_decline_loads_the_day_once(town, monkeypatch):
     driver, near, far = await town.register(a_driver(seats=1), living_on_route(), living_off_route())
     await ask(driver)
-    await driver.tap("Accept")
+    await accept(driver)
     loads, snapshot = [], days.snapshot
     monkeypatch.setattr(days, "snapshot", lambda *args: loads.append(args) or snapshot(*args))
 

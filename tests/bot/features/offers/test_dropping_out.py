@@ -1,7 +1,16 @@
 import pytest
 
 from tests.bot.features.steps import has_offer
-from tests.bot.town import a_driver, ask, choose, heard, living_further_on, living_on_route
+from tests.bot.town import (
+    a_driver,
+    ask,
+    choose,
+    drivers_accept,
+    heard,
+    living_further_on,
+    living_on_route,
+    mark,
+)
 
 
 async def test_a_trip_that_was_given_up_is_not_offered_again_but_the_other_is_still_looked_after(town):
@@ -13,6 +22,7 @@ async def test_a_trip_that_was_given_up_is_not_offered_again_but_the_other_is_st
 
     await choose(driver, "/rides", "Can’t make it", "The whole day")
 
+    await drivers_accept(driver)
     assert "Eve’s car" in passenger.last_message.text
     assert "Trip home" not in passenger.last_message.text
 
@@ -32,38 +42,40 @@ async def test_the_trip_home_is_not_moved_to_a_time_that_is_gone(town):
 async def test_someone_who_left_their_car_at_home_gets_a_lift_back_when_the_driver_is_erased(town):
     driver, either = await town.pool(a_driver(), living_on_route(role="either"))
     await town.at("2026-12-22 12:00")
-    before = either.last_message
+    before = mark(either)
 
     await choose(driver, "/delete", "Yes, delete everything")
 
     assert "No ride home" in heard(either, before)[-1]
     await town.register(a_driver(name="Eve", days="Tue"))
+    await drivers_accept(either)
     assert has_offer(either)
 
 
 async def test_changing_ones_flexibility_frees_a_seat_that_no_longer_fits(town):
     driver, passenger = await town.pool(a_driver(), living_on_route(arrive="08:15"))
 
+    agreed = mark(driver)
     await choose(passenger, "/profile", "Flexibility")
     await passenger.send("5")
 
-    assert "no longer in this car" in driver.last_message.text
+    assert "no longer in this car" in heard(driver, agreed)[0]
 
 
-async def test_a_new_share_names_the_car_since_each_way_may_have_its_own(town):
+async def test_a_new_share_heads_the_card(town):
     _, staying, leaving = await town.pool(a_driver(), living_on_route(), living_on_route(name="Eve"))
 
     await choose(leaving, "/rides", "Can’t make it", "The whole day")
 
-    heading, *news = staying.last_message.text.splitlines()
-    assert heading == "Tomorrow, Tue 22 Dec: Dan Drover’s car"
-    assert news[-1].startswith("Your share is now")
+    news, card = staying.last_message.text.split("Tomorrow, Tue 22 Dec")
+    assert "Your share is now" in news
+    assert "Dan Drover" in card
 
 
 async def test_a_driver_hears_when_a_new_wish_takes_a_passenger_off_the_trip_home(town):
     driver, passenger = await town.pool(a_driver(), living_on_route())
     await town.at("2026-12-22 12:00")
-    told_driver, told_passenger = driver.last_message, passenger.last_message
+    told_driver, told_passenger = mark(driver), mark(passenger)
 
     await choose(passenger, "/profile", "Preferences", "Age range")
     await passenger.send("25-50")
@@ -77,7 +89,7 @@ async def test_a_trip_home_that_is_given_up_after_the_morning_is_news_to_the_oth
     phones = await town.pool(a_driver(), living_on_route())
     await town.at("2026-12-22 12:00")
     other = phones[1 - leaver]
-    before = other.last_message
+    before = mark(other)
 
     await choose(phones[leaver], "/rides", "Can’t make it", "Yes, give it up")
 

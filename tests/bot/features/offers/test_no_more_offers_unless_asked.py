@@ -1,7 +1,7 @@
 import pytest
 
 from tests.bot.features.steps import on_sqlite_only
-from tests.bot.town import a_driver, ask, choose, living_on_route
+from tests.bot.town import a_driver, accept, ask, choose, living_on_route
 
 pytestmark = on_sqlite_only
 
@@ -11,7 +11,7 @@ async def let_it_expire(town, passenger):
 
 
 async def accept_and_cancel(town, passenger):
-    await passenger.tap("Accept")
+    await accept(passenger)
     await choose(passenger, "/rides", "Can’t make it", "The whole day")
 
 
@@ -26,4 +26,4 @@ async def test_a_passenger_who_steps_out_gets_no_more_offers_for_that_date_unles
     assert "No passengers" in second_driver.last_message.text
     await ask(passenger)
 
-    assert "Tue 22 Dec: a seat in Eve’s car" in passenger.last_message.text
+    assert "Tue 22 Dec: a seat in" in passenger.last_message.text

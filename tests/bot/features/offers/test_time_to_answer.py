@@ -1,28 +1,10 @@
 from datetime import timedelta
 
-import pytest
-
 from tests.bot.features.figures import tuesday_at
-from tests.bot.features.steps import has_offer, on_sqlite_only
-from tests.bot.town import a_driver, ask, choose, living_on_route
+from tests.bot.features.steps import card, has_offer, on_sqlite_only
+from tests.bot.town import a_driver, accept, choose, living_on_route
 
 pytestmark = on_sqlite_only
-
-
-@pytest.mark.parametrize("who_asks", ["driver", "passenger"])
-async def test_whoever_asked_has_15_minutes_and_nobody_else_is_asked_meanwhile(town, who_asks):
-    driver, passenger = await town.register(a_driver(), living_on_route())
-    asker, other = (driver, passenger) if who_asks == "driver" else (passenger, driver)
-    undisturbed = other.last_message
-
-    await ask(asker)
-
-    assert "within 15 min" in asker.last_message.text
-    await town.later(minutes=14)
-    assert has_offer(asker)
-    await town.later(minutes=2)
-    assert "has expired" in asker.last_message.text
-    assert other.last_message is undisturbed
 
 
 async def test_quiet_hours_do_not_count_against_an_offer(town):
@@ -33,10 +15,10 @@ async def test_quiet_hours_do_not_count_against_an_offer(town):
     assert has_offer(sleeper)
 
     await town.at("2026-12-22 07:55")
-    assert has_offer(sleeper)
+    assert "Accept" in card(sleeper, "a seat in").buttons
     await town.at("2026-12-22 08:05")
 
-    assert "has expired" in sleeper.last_message.text
+    assert "haven’t answered" in sleeper.last_message.text
 
 
 async def test_an_offer_lasts_as_long_as_the_organiser_has_set(town):
@@ -48,7 +30,7 @@ async def test_an_offer_lasts_as_long_as_the_organiser_has_set(town):
     assert has_offer(passenger)
     await town.later(minutes=10)
 
-    assert "has expired" in passenger.last_message.text
+    assert "haven’t answered" in passenger.last_message.text
 
 
 async def test_an_offer_ends_two_minutes_before_the_car_leaves(town):
@@ -56,11 +38,11 @@ async def test_an_offer_ends_two_minutes_before_the_car_leaves(town):
     driver, passenger = await town.register(a_driver(seats=1), living_on_route())
     await driver.send("/match")
     leaves = tuesday_at(driver.last_message, "Leave home")
-    await driver.tap("Accept")
+    await accept(driver)
 
     # The card leaves out the seconds.
     await town.go_to(leaves - timedelta(minutes=2, seconds=45))
     assert has_offer(passenger)
     await town.go_to(leaves - timedelta(minutes=1))
 
-    assert "has expired" in passenger.last_message.text
+    assert "haven’t answered" in passenger.last_message.text

@@ -1,5 +1,14 @@
 from storage.rides import rides
-from tests.bot.town import a_driver, ask, choose, heard, living_on_route, open_town
+from tests.bot.town import (
+    a_driver,
+    ask,
+    choose,
+    drivers_accept,
+    heard,
+    living_on_route,
+    mark,
+    open_town,
+)
 
 
 async def test_a_passenger_is_offered_no_ride_to_work_until_a_way_home_appears(town):
@@ -9,6 +18,7 @@ async def test_a_passenger_is_offered_no_ride_to_work_until_a_way_home_appears(t
 
     assert "No car" in passenger.last_message.text
     await town.register(a_driver(name="Eve", arrive="Trip home only"))
+    await drivers_accept(passenger)
     assert "to work with Dan, and home with Eve" in passenger.last_message.text
 
 
@@ -17,6 +27,7 @@ async def test_a_passenger_with_their_own_way_home_is_taken_to_work(town):
     await ask(passenger)
 
     await passenger.tap("I have my own way home")
+    await drivers_accept(passenger)
 
     assert "a seat in Dan’s car" in passenger.last_message.text
     assert "no ride home" not in passenger.last_message.text
@@ -25,11 +36,12 @@ async def test_a_passenger_with_their_own_way_home_is_taken_to_work(town):
 async def test_when_the_driver_drops_the_evening_the_passenger_is_rematched_for_that_trip_alone(town):
     driver, passenger = await town.pool(a_driver(), living_on_route())
     await town.register(a_driver(name="Eve"))
-    confirmed = passenger.last_message
+    confirmed = mark(passenger)
 
     await choose(driver, "/rides", "Can’t make it", "Trip home")
 
-    kept, offer = heard(passenger, confirmed)
+    await drivers_accept(passenger)
+    kept, *_, offer = heard(passenger, confirmed)
     assert "can’t take you home after all" in kept
     assert "Trip to work" in kept
     assert "to work with Dan Drover, and home with Eve" in offer
@@ -52,7 +64,7 @@ async def test_if_saving_the_return_trip_fails_neither_trip_is_saved(sqlite_targ
 
 async def test_a_changed_time_that_no_longer_fits_frees_the_seat_and_tells_both(town):
     driver, passenger = await town.pool(a_driver(), living_on_route())
-    confirmed = passenger.last_message
+    confirmed = mark(passenger)
 
     await choose(passenger, "/week", "Change one date", "Tomorrow", "09:30", "18:00")
 

@@ -1,5 +1,12 @@
 from tests.bot.features.steps import has_offer
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_on_route
+from tests.bot.town import (
+    a_driver,
+    ask,
+    choose,
+    drivers_accept,
+    living_further_on,
+    living_on_route,
+)
 
 
 async def join_the_line(town, *phones):
@@ -19,9 +26,11 @@ async def test_a_new_seat_goes_to_someone_without_a_car_before_someone_who_could
 
     await town.register(a_driver(seats=1))
 
+    await drivers_accept(with_car)
     assert has_offer(without_car)
     assert "You’re in line" in with_car.last_message.text
     await town.register(a_driver(name="Eve", seats=1))
+    await drivers_accept(with_car)
     assert "a seat in Eve’s car" in with_car.last_message.text
 
 
@@ -33,5 +42,6 @@ async def test_a_new_seat_goes_to_whoever_has_waited_longest_and_asking_again_ke
 
     await town.register(a_driver(seats=1))
 
+    await drivers_accept(better_fit)
     assert has_offer(first_in_line)
     assert not has_offer(better_fit)

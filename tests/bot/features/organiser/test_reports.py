@@ -1,12 +1,12 @@
 from tests.bot.features.steps import on_sqlite_only, type_in
-from tests.bot.town import a_driver, ask, choose, heard, living_on_route
+from tests.bot.town import a_driver, ask, choose, heard, living_on_route, mark
 
 pytestmark = on_sqlite_only
 
 
 async def test_a_report_has_at_most_1000_characters_and_dismissing_it_suspends_nobody(town):
     await town.admin.send("/admin")
-    panel = town.admin.last_message
+    panel = mark(town.admin)
     driver, passenger = await town.pool(a_driver(), living_on_route())
     await choose(passenger, "/profile", "Companions", "Dan", "Report to the organiser")
 

@@ -1,5 +1,5 @@
 from tests.bot.features.steps import on_sqlite_only, type_in
-from tests.bot.town import choose, heard, living_on_route
+from tests.bot.town import choose, heard, living_on_route, mark
 
 pytestmark = on_sqlite_only
 
@@ -15,7 +15,7 @@ async def test_a_member_can_name_20_places(town):
     for number in range(20):
         await name_a_place(phone, f"Stop {number}")
     assert "I’ll remember “Stop 19”" in phone.last_message.text
-    before = phone.last_message
+    before = mark(phone)
 
     await name_a_place(phone, "One too many")
 

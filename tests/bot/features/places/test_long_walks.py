@@ -7,7 +7,7 @@ from geo import open_map
 from storage.tables.punctuality import leg_counts
 from tests.bot.features.figures import tuesday_at
 from tests.bot.features.steps import on_sqlite_only
-from tests.bot.town import a_driver, ask, living_on_route
+from tests.bot.town import a_driver, accept, ask, living_on_route
 
 pytestmark = on_sqlite_only
 
@@ -50,7 +50,7 @@ async def test_a_driver_learns_nothing_of_a_passengers_kerb_before_both_accept(t
     assert "A car stops" not in driver.last_message.text
 
     for phone in (driver, passenger):
-        await phone.tap("Accept")
+        await accept(phone)
     assert "A car stops" in driver.last_message.text
 
 

@@ -1,5 +1,13 @@
 from tests.bot.features.steps import has_offer, on_sqlite_only, prefer
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_on_route
+from tests.bot.town import (
+    a_driver,
+    accept,
+    ask,
+    choose,
+    drivers_accept,
+    living_further_on,
+    living_on_route,
+)
 
 pytestmark = on_sqlite_only
 
@@ -18,7 +26,7 @@ async def test_a_passengers_same_gender_only_binds_the_driver_and_the_other_pass
     await ask(woman)
     assert "Preferences rule out" in woman.last_message.text
     await state(driver, "Gender", "Female")
-    await woman.tap("Accept")
+    await accept(driver, woman)
     await ask(man)
 
     assert "No car" in man.last_message.text
@@ -33,7 +41,7 @@ async def test_an_age_range_binds_the_driver_and_the_other_passengers(town):
     await ask(choosy)
     assert "Preferences rule out" in choosy.last_message.text
     await state(driver, "Age", "50")
-    await choosy.tap("Accept")
+    await accept(driver, choosy)
     await ask(other)
     assert "No car" in other.last_message.text
     await state(other, "Age", "25")
@@ -49,6 +57,7 @@ async def test_an_unstated_age_is_left_out_of_restricted_cars_only(town):
     assert "Preferences rule out" in unstated.last_message.text
     await town.register(a_driver(name="Eve"))
 
+    await drivers_accept(unstated)
     assert "a seat in Eve’s car" in unstated.last_message.text
 
 
@@ -62,7 +71,7 @@ async def test_a_passengers_pickup_area_binds_the_driver_and_the_other_passenger
     assert "No car" in choosy.last_message.text
     await choose(driver, "/profile", "Home")
     await driver.send("Market Square")
-    await choosy.tap("Accept")
+    await accept(driver, choosy)
     await ask(across_the_river)
     assert "No car" in across_the_river.last_message.text
     await prefer(choosy, "Pickup area", "Anywhere")

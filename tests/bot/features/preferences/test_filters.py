@@ -1,7 +1,15 @@
 import pytest
 
 from matching.commuter import Habit
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_off_route, living_on_route
+from tests.bot.town import (
+    a_driver,
+    ask,
+    choose,
+    drivers_accept,
+    living_further_on,
+    living_off_route,
+    living_on_route,
+)
 
 
 async def set_gender(phone, gender):
@@ -59,5 +67,6 @@ async def test_a_habit_keeps_apart_only_who_has_it_and_who_avoids_it(town, habit
     assert "Preferences rule out" in passenger.last_message.text
     await passenger.press(f"form:{habit}:")
     await passenger.tap("I don’t mind")
+    await drivers_accept(passenger)
 
     assert "a seat in Dan’s car" in passenger.last_message.text

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.bot.features.steps import has_offer, on_sqlite_only, prefer
-from tests.bot.town import a_driver, ask, living_on_route
+from tests.bot.town import a_driver, ask, drivers_accept, living_on_route
 
 pytestmark = on_sqlite_only
 
@@ -31,5 +31,6 @@ async def test_a_passengers_longest_commute_limits_their_own_part_of_the_route(t
     await ask(passenger)
     assert "No car" in passenger.last_message.text
     await prefer(passenger, "Longest commute", "8")
+    await drivers_accept(passenger)
 
     assert has_offer(passenger)

@@ -1,5 +1,5 @@
 from tests.bot.features.steps import has_offer, on_sqlite_only, prefer
-from tests.bot.town import a_driver, ask, choose, living_on_route, new_community
+from tests.bot.town import a_driver, accept, ask, choose, living_on_route, new_community
 
 pytestmark = on_sqlite_only
 
@@ -44,7 +44,7 @@ async def test_the_limit_does_not_bind_somebody_who_will_do_either_when_they_rid
 
     await driver.send("/match")
     await driver.tap("2")
-    await driver.tap("Accept")
+    await accept(driver)
 
     assert has_offer(either)
 

@@ -1,5 +1,12 @@
 from tests.bot.features.steps import on_sqlite_only
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_on_route
+from tests.bot.town import (
+    a_driver,
+    accept,
+    ask,
+    choose,
+    living_further_on,
+    living_on_route,
+)
 
 pytestmark = on_sqlite_only
 
@@ -23,10 +30,10 @@ async def test_a_passenger_gets_the_drivers_full_name_and_email_once_both_have_a
     await driver.send("dan@example.org")
     details = ["Drover", "dan@example.org"]
 
-    await choose(passenger, "/match", "Accept")
+    await ask(passenger)
     await passenger.send("/rides")
     assert [it for it in details if it in all_shown_to(passenger)] == []
-    await driver.tap("Accept")
+    await accept(passenger)
 
     assert [it for it in details if it in passenger.last_message.text] == details
 
@@ -37,10 +44,10 @@ async def test_fellow_passengers_get_a_full_name_once_accepted_and_never_an_exac
     )
     await ask(driver)
     for phone in (driver, second):
-        await phone.tap("Accept")
+        await accept(phone)
     assert "Marsh" not in all_shown_to(second)
 
-    await first.tap("Accept")
+    await accept(first)
     await second.send("/rides")
     assert "Mei Marsh" in second.last_message.text
     await second.tap("Add to calendar")

@@ -3,7 +3,7 @@ import asyncio
 from bot.features.privacy import erasure
 from storage.queues import jobs
 from tests.bot.features.steps import on_sqlite_only
-from tests.bot.town import a_driver, ask, living_on_route
+from tests.bot.town import a_driver, accept, ask, living_on_route
 
 
 @on_sqlite_only
@@ -11,7 +11,7 @@ async def test_a_member_who_is_being_erased_is_not_offered_the_seat_that_they_le
     passenger = await town.register(living_on_route())
     await ask(passenger)
     driver = await town.register(a_driver())
-    await driver.tap("Accept")
+    await accept(driver)
     reword = erasure._reword_undelivered
 
     async def after_the_rematch(*arguments):

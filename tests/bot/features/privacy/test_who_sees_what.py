@@ -7,7 +7,15 @@ from storage.migrations import whole_schema
 from storage.people import members
 from storage.rides import rides
 from tests.bot.features.steps import AFTER_THE_RIDE
-from tests.bot.town import a_driver, choose, heard, living_further_on, living_on_route
+from tests.bot.town import (
+    a_driver,
+    accept,
+    choose,
+    heard,
+    living_further_on,
+    living_on_route,
+    mark,
+)
 
 
 def everything_stored(connection):
@@ -24,7 +32,7 @@ async def test_an_offer_shows_no_house_number_exact_point_or_contact_until_both_
     await choose(driver, "/match", "Accept")
     await driver.send("/rides")
     before = " ".join(f"{message.text} {message.links}" for message in driver.messages)
-    await passenger.tap("Accept")
+    await accept(passenger)
 
     after = f"{driver.last_message.text} {driver.last_message.links}"
     assert [secret for secret in secrets if secret in before] == []
@@ -73,12 +81,12 @@ async def test_delete_leaves_nothing_even_in_messages_that_wait_for_others(town)
         await leaver.send(answer)
     await choose(leaver, "/match", "Accept")
     await leaver.press("match:2026-12-25")
-    for phone in (leaver, driver):
-        await phone.tap("Accept")
+    await accept(driver, leaver)
     await town.at("2026-12-22 23:00")
-    asleep = driver.last_message
-    await choose(leaver, "/rides", "Can’t make it", "The whole day")
-    assert driver.last_message is asleep
+    asleep = mark(driver)
+    await choose(leaver, "/rides", "Message the car")
+    await leaver.send("Ring at Quince")
+    assert heard(driver, asleep) == []
     traces = ["Zuleika", "987654321", "Market Square"]
     kept = await town.database.read(everything_stored)
     assert all(trace in kept for trace in traces)
@@ -88,8 +96,8 @@ async def test_delete_leaves_nothing_even_in_messages_that_wait_for_others(town)
     kept = await town.database.read(everything_stored)
     assert [trace for trace in traces if trace in kept] == []
     await town.at("2026-12-23 07:01")
-    for news in ("no longer kept", "Someone has left this ride"):
-        assert any(news in text for text in heard(driver, asleep))
+    assert any("no longer kept" in text for text in heard(driver, asleep))
+    assert not any("Ring at" in text for text in heard(driver, asleep))
     assert len(await town.database.read(rides.ever_with, other.id)) >= 1
 
 

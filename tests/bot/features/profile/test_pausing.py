@@ -1,5 +1,5 @@
 from tests.bot.features.steps import has_offer, on_sqlite_only
-from tests.bot.town import a_driver, ask, living_on_route
+from tests.bot.town import a_driver, accept, ask, drivers_accept, heard, living_on_route, mark
 
 pytestmark = on_sqlite_only
 
@@ -7,7 +7,7 @@ pytestmark = on_sqlite_only
 async def test_a_pause_keeps_an_accepted_ride_and_ends_an_open_offer(town):
     driver, passenger = await town.pool(a_driver(seats=1), living_on_route())
     await driver.press("match:2026-12-23")
-    await driver.tap("Accept")
+    await accept(driver)
     assert has_offer(passenger)
 
     await passenger.send("/pause")
@@ -21,12 +21,15 @@ async def test_a_pause_stops_unasked_offers_only_and_resume_brings_them_back(tow
     passenger = await town.register(living_on_route())
     await ask(passenger)
     await passenger.send("/pause")
-    paused = passenger.last_message
+    paused = mark(passenger)
 
     await town.register(a_driver())
-    assert passenger.last_message is paused
+    assert heard(passenger, paused) == []
     await passenger.press("match:2026-12-23")
+    await drivers_accept(passenger)
     assert "Wed 23 Dec: a seat" in passenger.last_message.text
+    await accept(passenger)
     await passenger.send("/resume")
 
+    await drivers_accept(passenger)
     assert "Tue 22 Dec: a seat" in passenger.last_message.text

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from storage.tables.punctuality import leg_counts, taps
 from tests.bot.features.steps import on_sqlite_only
 from tests.bot.features.timetables import events_of
-from tests.bot.town import a_driver, ask, living_on_route
+from tests.bot.town import a_driver, accept, ask, living_on_route
 
 TUESDAY = date(2026, 12, 22)
 EVERY_DAY = {"days": "Mon-Sun", "leave": "-"}
@@ -103,7 +103,7 @@ async def test_a_trip_leaves_one_count_however_many_tap_and_no_tap_is_kept(town)
     [
         ([("driver", -20, "On my way")], 0),
         ([("passenger", 0, "On my way")], 0),
-        ([("driver", 0, "On my way"), ("passenger", 1, "10 minutes late")], 0),
+        ([("driver", 0, "On my way"), ("passenger", 1, "10 minutes late"), ("driver", 1, "I’ll wait")], 0),
         ([("driver", 3, "I’m here")], 1),
         ([("driver", 3, "I’m here"), ("driver", 4, "I’m here")], 0),
     ],
@@ -171,7 +171,7 @@ async def test_a_weekday_morning_takes_longer_than_a_sundays_and_has_time_to_spa
     await town.at("2026-12-26 12:00")
     await ask(driver)
     for phone in (driver, passenger):
-        await phone.tap("Accept")
+        await accept(phone)
 
     (sunday,) = await events_of(driver)
     assert sunday.start.weekday() == 6

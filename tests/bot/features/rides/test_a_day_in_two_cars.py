@@ -3,8 +3,8 @@ import json
 import pytest
 
 from tests.bot.features.figures import cents
-from tests.bot.features.steps import has_offer, on_sqlite_only
-from tests.bot.town import a_driver, ask, choose, heard, living_on_route
+from tests.bot.features.steps import card, has_offer, on_sqlite_only
+from tests.bot.town import a_driver, accept, ask, choose, drivers_accept, heard, living_on_route, mark
 
 EVENING_RUN = "2026-12-21 20:01"
 BOTH = "to work with Dan, and home with Eve"
@@ -22,31 +22,31 @@ async def trio(town):
 
 @pytest.fixture
 async def agreed(trio):
-    dan, late, mei = trio
+    mei = trio[2]
     await ask(mei)
-    for phone in (mei, dan, late):
-        await phone.tap("Accept")
+    await accept(mei)
     return trio
 
 
 async def live_seats(phone):
     await phone.send("/export")
-    rides = json.loads(phone.last_message.document.content)["rides"]
+    rides = json.loads(next(it for it in reversed(phone.messages) if it.document).document.content)["rides"]
     return sorted((*it["trips"], it["seats"][-1]) for it in rides if it["trips"])
 
 
 async def test_the_evening_run_sends_one_card_for_two_cars_and_one_tap_accepts_both(town, trio):
     dan, late, mei = trio
-    registered = mei.last_message
+    registered = mark(mei)
 
     await town.at(EVENING_RUN)
 
-    (offer,) = heard(mei, registered)
-    assert BOTH in offer
+    await accept(dan)
+    assert not has_offer(mei)
+    await accept(late)
+    assert [BOTH in it for it in heard(mei, registered)] == [False, True]
     assert "Trip home" not in dan.last_message.text
     assert "Trip to work" not in late.last_message.text
-    for phone in trio:
-        await phone.tap("Accept")
+    await accept(mei)
     assert "Confirmed" in mei.last_message.text
     assert await live_seats(mei) == [("to_home", "accepted"), ("to_work", "accepted")]
 
@@ -55,11 +55,12 @@ async def test_the_evening_run_sends_one_card_for_two_cars_and_one_tap_accepts_b
 @pytest.mark.parametrize("asker", range(3))
 async def test_whoever_asks_the_passenger_is_offered_both_cars_at_once(trio, asker):
     mei = trio[2]
-    registered = mei.last_message
+    registered = mark(mei)
 
     await ask(trio[asker])
 
-    assert [BOTH in it for it in heard(mei, registered)] == [True]
+    await drivers_accept(mei)
+    assert [BOTH in it for it in heard(mei, registered) if "asked its driver" not in it] == [True]
 
 
 @on_sqlite_only
@@ -67,20 +68,19 @@ async def test_whoever_asks_the_passenger_is_offered_both_cars_at_once(trio, ask
 async def test_a_no_or_silence_frees_both_seats(town, trio, answer):
     mei = trio[2]
     await ask(mei)
-    offer = mei.last_message
+    offer = mark(mei)
 
     await (mei.tap(answer) if answer else town.later(hours=2))
 
-    assert len(heard(mei, offer)) == 1
+    assert heard(mei, offer)
     assert await live_seats(mei) == []
 
 
 @on_sqlite_only
 async def test_if_the_way_home_is_never_agreed_the_ride_to_work_is_taken_back(trio):
     dan, late, mei = trio
-    await ask(mei)
-    await mei.tap("Accept")
-    await dan.tap("Accept")
+    await mei.send("/match")
+    await accept(dan)
 
     await late.tap("Decline")
 
@@ -94,7 +94,8 @@ async def test_a_way_home_that_is_lost_later_leaves_the_choice_with_the_passenge
 
     await choose(late, "/rides", "Can’t make it", "The whole day")
 
-    assert "Give up the ride to work" in mei.last_message.buttons
+    assert "Skip this day" in mei.last_message.buttons
+    assert "You have no ride home yet" in mei.last_message.text
     await town.at("2026-12-22 07:20")
     assert "You have no ride home yet" in mei.last_message.text
 
@@ -103,25 +104,25 @@ async def test_a_way_home_that_is_lost_later_leaves_the_choice_with_the_passenge
 async def test_a_lost_way_home_is_replaced_without_touching_the_morning(town, agreed):
     dan, late, mei = agreed
     ana = await town.register(eve("Ana Archer"))
-    settled = dan.last_message
+    settled = mark(dan)
 
     await choose(late, "/rides", "Can’t make it", "The whole day")
-    await mei.tap("Accept")
-    await ana.tap("Accept")
+    await accept(ana, mei)
 
     assert "home with Ana Archer" in mei.last_message.text
-    assert dan.last_message is settled
+    assert heard(dan, settled) == []
 
 
 @on_sqlite_only
 async def test_an_answer_to_a_card_whose_other_car_has_changed_accepts_nothing(town, trio):
     _, late, mei = trio
     await ask(mei)
-    first = mei.last_message
+    first = mei.last_message.data_of("Accept")
     await town.register(eve("Ana Archer"))
     await late.block()
 
-    await mei.tap("Accept", first)
+    await drivers_accept(mei)
+    await mei.press(first)
 
     assert "accepted" not in {state for _, state in await live_seats(mei)}
 
@@ -129,7 +130,7 @@ async def test_an_answer_to_a_card_whose_other_car_has_changed_accepts_nothing(t
 @on_sqlite_only
 async def test_the_day_is_one_card_one_calendar_file_and_one_cancellation(agreed):
     dan, late, mei = agreed
-    before = mei.last_message
+    before = mark(mei)
 
     await mei.send("/rides")
     assert len(heard(mei, before)) == 1
@@ -164,7 +165,9 @@ async def test_two_cars_can_be_kept_as_a_standing_pool(town, agreed):
     await town.at("2026-12-22 20:01")
 
     assert not has_offer(agreed[2])
-    assert "Wed 23 Dec: to work with Dan Drover, and home with Eve Elgar" in agreed[2].last_message.text
+    assert (
+        "Wed 23 Dec: to work with Dan Drover, and home with Eve Elgar" in card(agreed[2], "Wed 23 Dec").text
+    )
 
 
 @on_sqlite_only

@@ -1,7 +1,7 @@
 import re
 
 from storage.rides import rides
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_off_route, living_on_route
+from tests.bot.town import a_driver, accept, ask, choose, living_further_on, living_off_route, living_on_route
 
 
 async def test_a_confirmed_driver_has_stops_a_picture_and_a_link_and_each_passenger_their_place(town):
@@ -22,8 +22,8 @@ async def test_a_confirmed_driver_has_stops_a_picture_and_a_link_and_each_passen
 async def test_a_passenger_whose_pickup_moves_is_told_the_new_time(town):
     driver, staying, leaving = await town.register(a_driver(), living_on_route(), living_off_route())
     await ask(driver)
-    await driver.tap("Accept")
-    await staying.tap("Accept")
+    await accept(driver)
+    await accept(staying)
     old = re.search(r"(\S+)  Pickup", staying.last_message.text)[1]
 
     await leaving.tap("Decline")

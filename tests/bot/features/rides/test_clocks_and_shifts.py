@@ -1,7 +1,7 @@
 from datetime import UTC, date, datetime
 
 from tests.bot.features.timetables import events_of, times_in
-from tests.bot.town import a_driver, living_on_route, open_town
+from tests.bot.town import a_driver, accept, living_on_route, open_town
 
 
 async def test_at_six_in_los_angeles_a_ride_for_ten_that_night_is_for_that_day(sqlite_target, alderford):
@@ -24,8 +24,8 @@ async def test_eight_in_berlin_stays_eight_while_the_clocks_change(sqlite_target
         arrivals = []
         for day in (24, 25, 26):
             await driver.press(f"match:2026-10-{day}")
-            await driver.tap("Accept")
-            await passenger.tap("Accept")
+            await accept(driver)
+            await accept(passenger)
             assert times_in(passenger.last_message)[1] == "08:00"
             arrivals.append((await events_of(passenger))[0].end.hour)
 

@@ -1,4 +1,5 @@
-from tests.bot.town import a_driver, choose, heard, living_on_route
+from tests.bot.features.steps import card
+from tests.bot.town import a_driver, choose, heard, living_on_route, mark
 
 
 async def test_a_kept_pool_needs_no_confirmation_and_a_day_can_still_be_skipped(town):
@@ -8,13 +9,11 @@ async def test_a_kept_pool_needs_no_confirmation_and_a_day_can_still_be_skipped(
     await driver.tap("Keep this pool")
 
     await town.at("2026-12-22 19:00")
-    assert "Wed 23 Dec: you ride with Dan" in passenger.last_message.text
-    assert "standing pool" in passenger.last_message.text
+    assert "regular car" in card(passenger, "Wed 23 Dec: you ride with Dan").text
     await choose(passenger, "/rides", "Can’t make it", "The whole day")
-    skipped = passenger.last_message
+    skipped = mark(passenger)
     await town.at("2026-12-23 19:00")
 
-    (next_day,) = heard(passenger, skipped)
-    assert "Thu 24 Dec: you ride with Dan" in next_day
-    await choose(driver, "/week", "End standing pool")
-    assert "has ended your standing pool" in passenger.last_message.text
+    assert any("Thu 24 Dec: you ride with Dan" in it for it in heard(passenger, skipped))
+    await choose(driver, "/week", "End regular car")
+    assert "has ended your regular car" in passenger.last_message.text

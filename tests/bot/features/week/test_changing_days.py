@@ -1,7 +1,14 @@
 import re
 
 from tests.bot.features.timetables import times_in
-from tests.bot.town import a_driver, ask, choose, living_further_on, living_on_route
+from tests.bot.town import (
+    a_driver,
+    ask,
+    choose,
+    drivers_accept,
+    living_further_on,
+    living_on_route,
+)
 
 
 async def test_the_week_marks_confirmed_rides_and_drops_a_day_that_is_over(town):
@@ -30,6 +37,7 @@ async def test_friday_uses_its_own_time(town):
 
     for day, leaves in ((24, "16:30"), (25, "13:00")):
         await phones[1].press(f"match:2026-12-{day}")
+        await drivers_accept(phones[1])
         assert times_in(phones[1].last_message)[2] == leaves
 
 

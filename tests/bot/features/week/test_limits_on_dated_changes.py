@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 
 from tests.bot.features.steps import on_sqlite_only, type_in
-from tests.bot.town import choose, heard, living_on_route
+from tests.bot.town import choose, heard, living_on_route, mark
 
 pytestmark = on_sqlite_only
 
@@ -21,8 +21,8 @@ async def test_a_member_has_at_most_100_dated_changes(town):
     phone = await town.register(living_on_route())
     for days in range(101):
         await phone.press(f"skip:{date(2027, 1, 1) + timedelta(days)}")
-    before = phone.last_message
-    assert "this one is not saved" in before.text
+    assert "this one is not saved" in phone.last_message.text
+    before = mark(phone)
 
     await phone.send("/week")
 

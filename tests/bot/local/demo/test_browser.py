@@ -49,14 +49,16 @@ async def jump(page, label):
     await page.get_by_role("button", name=label).click()
 
 
-async def test_a_driver_registers_is_turned_down_once_and_rides_all_the_same(page, url, demo):
+async def test_a_driver_registers_agrees_once_and_drives(page, url, demo):
     alex = await begin(page, url)
     await alex.tap("I drive", "2", demo.examples.home.text, demo.examples.work.text)
-    await alex.tap("Mon–Fri", "08:30", "17:00", "20 min", "Find a match now", "Let the bot choose", "Accept")
+    await alex.tap("Mon–Fri", "08:30", "17:00", "20 min")
+    await expect(page.get_by_role("status")).to_contain_text("You have an offer")
+    await alex.tap("Accept")
 
-    await alex.reads("takes the seat")
     await expect(page.get_by_role("status")).to_contain_text("confirmed")
-    await expect(alex.messages.last.get_by_role("img")).to_have_js_property("naturalWidth", 800)
+    route = alex.messages.filter(has_text="you drive").last.get_by_role("img")
+    await expect(route).to_have_js_property("naturalWidth", 800)
     await expect(page.get_by_role("region").last).to_contain_text("you ride with Alex")
 
     await alex.tap("Add to calendar")
@@ -66,6 +68,9 @@ async def test_a_driver_registers_is_turned_down_once_and_rides_all_the_same(pag
 
     await jump(page, "Reminder")
     await alex.reads("You leave at")
+    await expect(alex.root.get_by_role("button", name="Pinned")).to_be_visible()
+    await jump(page, "The drive")
+    await expect(page.get_by_role("region").last).to_contain_text("Live location")
     await jump(page, "After the ride")
     await alex.reads("again?")
     await alex.tap("Commands")
@@ -86,18 +91,18 @@ async def test_on_a_small_screen_a_passenger_pins_places_and_takes_over_a_neighb
             await visitor.tap("Send a pin")
             await page.get_by_role("application").click(position={"x": x, "y": 200})
             await page.get_by_role("button", name="Send pin").click()
-        await visitor.tap("Mon–Fri", "09:00", "17:30", "20 min", "Find a match now")
+        await visitor.tap("Mon–Fri", "09:00", "17:30", "20 min")
         await visitor.reads("a seat in")
         driver = re.search(r"a seat in (\w+)’s car", await visitor.root.inner_text())[1]
-        demo.neighbourhood.people[(await demo.visitor_rides())[0].driver_id].automatic = False
         await visitor.tap("Accept")
+        await expect(page.get_by_role("status")).to_contain_text("confirmed")
 
         await page.get_by_role("button", name="Phones").click()
         await page.get_by_role("button", name=driver).click()
         await expect(Screen(page, driver).root).to_contain_text("Generated")
-        await Screen(page, driver).tap("Accept")
+        await Screen(page, driver).tap("Skip this day")
 
-        await expect(page.get_by_role("status")).to_contain_text("confirmed")
+        await Screen(page, driver).reads("not taking anyone")
         assert await page.evaluate("document.documentElement.scrollWidth") == 360
 
     sent = [message.attachment for message in demo.visitors[0].chat.messages]

@@ -38,23 +38,25 @@ async def test_whatever_their_commute_a_lone_visitor_gets_a_confirmed_ride(demo)
     for seed, (language, role, answers) in enumerate(visitors):
         phone = await visitor_with(demo, any_commute(demo.env.map, seed, role, **answers), language)
 
-        await phone.send("/match")
-        if any_size := newest_button(phone, Verb.MATCH_SIZE, ""):
-            await any_size.press(phone)
+        await demo.neighbourhood.answer_all()
         await newest_button(phone, Verb.ACCEPT).press(phone)
         await demo.neighbourhood.answer_all()
 
-        (ride,) = await demo.visitor_rides()
-        assert phone.id in [seat.member_id for seat in ride.agreed]
+        first, *later = await demo.visitor_rides()
+        assert phone.id in [seat.member_id for seat in first.agreed]
+        assert later
 
 
-async def test_a_jump_stops_when_the_evening_run_matches_a_visitor_who_never_asked(demo):
-    phone = await visitor_with(demo, any_commute(demo.env.map, 7, Role.EITHER))
+async def test_a_jump_stops_when_a_visitor_gets_an_offer(demo):
+    phone = await visitor_with(demo, any_commute(demo.env.map, 7, Role.PASSENGER))
+    await demo.neighbourhood.answer_all()
+    await phone.tap("Only this day")
 
-    await demo.jump(Jump.TOMORROW)
+    for _ in range(2):
+        await demo.jump(Jump.TOMORROW)
 
-    assert f"{demo.env.clock.now():%A %H}" == "Sunday 19"
-    assert "Accept" in phone.last_message.buttons
+    assert f"{demo.env.clock.now():%A %H}" == "Monday 19"
+    assert newest_button(phone, Verb.ACCEPT)
 
 
 async def test_there_is_no_reminder_to_jump_to_without_a_ride(demo):
@@ -71,14 +73,14 @@ async def test_the_hint_follows_the_visitor_whose_phone_is_shown(demo):
     registered = await visitor_with(demo, any_commute(demo.env.map, 7, Role.PASSENGER))
     newcomer = await demo.add_visitor("Kim", "en")
 
-    for phone, hint in ((registered, "Ask for a ride"), (newcomer, "Answer the bot")):
+    for phone, hint in ((registered, "reading their offers"), (newcomer, "Answer the bot")):
         demo.select_visitor([phone.id])
         assert hint in (await page_state(demo, [phone.id]))["hint"]
 
 
 async def test_a_neighbour_confirms_a_visitors_payment(demo):
     phone = await visitor_with(demo, any_commute(demo.env.map, 7, Role.PASSENGER))
-    await phone.send("/match")
+    await demo.neighbourhood.answer_all()
     await phone.tap("Accept")
     await demo.jump(Jump.ARRIVAL)
     await phone.send("/balance")

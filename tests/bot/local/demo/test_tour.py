@@ -26,9 +26,10 @@ def run_demo(*arguments, folder, **environment):
 def assert_tells_the_story(transcript):
     taps = re.findall(r"^(\w+) +taps \[(Accept|Decline)\]", transcript, re.MULTILINE)
 
-    assert [answer for _, answer in taps] == ["Accept", "Accept", "Decline", "Accept"]
-    assert {name for name, _ in taps} == {"Alex", "Mei", "Tom", "Ana"}
-    assert "Confirmed" in transcript.rpartition("Bot > Alex")[2]
+    assert [answer for _, answer in taps[:4]] == ["Accept", "Accept", "Decline", "Accept"]
+    assert {name for name, _ in taps} == {"Alex", "Mei", "Tom", "Ana", "Sam"}
+    for scene in ("your regular car", "the car, moving", "min away", "home with Sam", "given up your seat"):
+        assert scene in transcript
 
 
 def test_the_tour_tells_its_story_and_leaves_real_settings_alone(tmp_path):
@@ -45,6 +46,7 @@ def test_the_tour_tells_its_story_and_leaves_real_settings_alone(tmp_path):
 
     assert tour.returncode == 0, tour.stderr
     assert_tells_the_story(tour.stdout)
+    assert "Set out on foot" in tour.stdout
     assert {path.name for path in tmp_path.rglob("*")} == {".env", "tmp"}
 
 

@@ -165,7 +165,9 @@ async def test_an_offers_clock_starts_when_it_is_delivered(rig):
     departure = rig.clock.now() + timedelta(hours=12)
     await rig.commit(lambda unit: unit.schedule(Job("expiry", "speak", departure)))
     rig.telegram.faults.too_many_requests(retry_after=7200)
-    await rig.tell(rig.ana, "offer", starts=("expiry", timedelta(hours=1)))
+    starts = ("expiry", timedelta(hours=1))
+    await rig.commit(lambda unit: unit.show(rig.ana.id, "day", Message("offer"), starts=starts))
+    await rig.service.settle()
     assert (await rig.database.read(job_by_key, "expiry")).due_at == departure
 
     await rig.later(hours=2)
