@@ -49,7 +49,9 @@ class Scene:
         self.phones = {key: telegram.phone(key, "Generated", started=True) for key in roles}
         self.worker, self.database, self.roles = worker, database, roles
         self.arrivals: list[Arrival] = []
-        telegram.on_message = lambda message: self.arrivals.append(Arrival(time.perf_counter(), message))
+        telegram.on_message = telegram.on_edit = lambda message: self.arrivals.append(
+            Arrival(time.perf_counter(), message)
+        )
 
     async def seconds_for(self, action: Awaitable[object]) -> float:
         """Until the last message that follows from the action has arrived, whoever it is for."""
