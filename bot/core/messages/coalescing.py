@@ -45,7 +45,5 @@ def _in_place_of(older: OutboxMessage, newer: OutboxMessage) -> OutboxMessage:
     new = replace(new, only_edit=new.only_edit and old.only_edit)
     if new.copy or not old.copy:
         return replace(newer, content=encode(new)[0])
-    # A copy that was held for the morning must not ring any earlier.
-    silent = old.message.silent or newer.due_at < older.due_at
-    content, _ = encode(replace(new, copy=old.copy, message=replace(message, silent=silent)))
+    content, _ = encode(replace(new, copy=old.copy, message=replace(message, silent=old.message.silent)))
     return replace(newer, content=content)

@@ -103,6 +103,10 @@ def live_key(day: date) -> str:
     return f"live:{day}"
 
 
+def _map_key(day: date) -> str:
+    return f"map:{day}"
+
+
 async def _show(unit: UnitOfWork, update: CardUpdate) -> None:
     day, member_id, key = update.day, update.member_id, card_key(update.day.date)
     place = update.place or await _standing_place(unit, update)
@@ -122,7 +126,7 @@ async def _show(unit: UnitOfWork, update: CardUpdate) -> None:
     if message.picture and not fits_caption(message.text):
         unit.show(
             member_id,
-            f"map:{day.date}",
+            _map_key(day.date),
             Message("", picture=message.picture),
             only_edit=not wanted,
             bulk=update.bulk,
@@ -142,7 +146,7 @@ async def _show(unit: UnitOfWork, update: CardUpdate) -> None:
         starts=starts,
     )
     if place is None:
-        for extra in (pin_key(day.date), live_key(day.date), f"map:{day.date}") if update.left else ():
+        for extra in (pin_key(day.date), live_key(day.date), _map_key(day.date)) if update.left else ():
             unit.remove(member_id, extra)
 
 
