@@ -24,9 +24,9 @@ class SlidingWindow:
             self._freed_at.popleft()
         return self._limit - self._in_flight - len(self._freed_at)
 
-    def seconds_to_next(self) -> float | None:
-        """Until one more slot is free; None if that depends on a call in flight, or none is taken."""
-        return max(0.0, self._freed_at[0] - self._timer()) if self._freed_at else None
+    def seconds_to_next(self) -> float:
+        """Until one more slot is free; infinite if that depends on a call in flight, or none is taken."""
+        return max(0.0, self._freed_at[0] - self._timer()) if self._freed_at else math.inf
 
     def begin(self) -> None:
         self._in_flight += 1

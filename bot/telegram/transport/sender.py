@@ -88,11 +88,13 @@ class Sender(QueueWorker[int]):
         if (self._paused_until and now < self._paused_until) or len(backed_off) > _MOST_BACKED_OFF:
             return None
         waits = self._people.empty() | self._groups.empty()
-        await self._launch_due(now, {*self.busy, *backed_off, *waits})
-        if not waits and self._overall.free() > self._kept_for_replies:
+        # Read once: a slot that comes free meanwhile must not hide that the rate held something back.
+        free = self._overall.free()
+        launched = await self._launch_due(now, {*self.busy, *backed_off, *waits}, free)
+        if not waits and free - launched > self._kept_for_replies:
             return None
         held_back = await self.context.database.read(outbox.next_up, now, {*self.busy, *backed_off}, 1)
-        return min(*waits.values(), self._overall.seconds_to_next() or 1, 1) if held_back else None
+        return min(*waits.values(), self._overall.seconds_to_next(), 1) if held_back else None
 
     async def _claim_sending(self) -> bool:
         if not await self.context.database.claim(SENDER_LOCK):
@@ -105,12 +107,11 @@ class Sender(QueueWorker[int]):
             self._stood_by = False
         return True
 
-    async def _launch_due(self, now: datetime, skipped: set[int]) -> None:
-        free = self._overall.free()
+    async def _launch_due(self, now: datetime, skipped: set[int], free: float) -> int:
         bulk = free > self._kept_for_replies
         room = int(min(free - bulk * self._kept_for_replies, _CHATS_AT_ONCE - len(self.busy)))
         if room <= 0:
-            return
+            return 0
         messages = await self.context.database.read(outbox.next_up, now, skipped, room, bulk=bulk)
         for outbox_id, message in messages.items():
             if message.stale_at and message.stale_at <= now:
@@ -121,6 +122,7 @@ class Sender(QueueWorker[int]):
         if messages and len(messages) < room and any(message.bulk for message in messages.values()):
             # One chat's many messages may have hidden other chats.
             self.wake()
+        return len(messages)
 
     async def _send(self, outbox_id: int, message: OutboxMessage) -> None:
         try:

@@ -3,12 +3,14 @@
 import io
 import math
 from datetime import timedelta
+from itertools import cycle
 
 import pytest
 from PIL import Image
 
 from bot.core.messages.message import Button, ContactKeyboard, Document, Message
 from bot.local.rate_limits import RateLimits
+from bot.telegram.transport.rate_limits import SlidingWindow
 from storage.queues import outbox
 from storage.queues.jobs import Job
 from tests.bot.telegram.transport.watching import texts, until
@@ -215,6 +217,18 @@ async def test_the_overall_rate_holds_and_a_reply_overtakes_bulk_notices(stopped
     assert rig.telegram.refused == []
     assert arrived.count("notice") == 70
     assert arrived.index("reply") < 60
+
+
+async def test_a_slot_that_comes_free_during_a_poll_leaves_no_message_behind(stopped, monkeypatch):
+    async with stopped.running(send_rate=30) as rig:
+        await rig.service.settle()
+        readings = cycle([0, 30])
+        monkeypatch.setattr(SlidingWindow, "free", lambda _: next(readings))
+        monkeypatch.setattr(SlidingWindow, "seconds_to_next", lambda _: 0)
+
+        await rig.tell(rig.ana, "notice")
+
+        assert texts(rig.ana) == ["notice"]
 
 
 async def test_one_chat_gets_a_short_burst_and_then_its_rate(stopped):
