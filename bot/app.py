@@ -14,9 +14,11 @@ from bot.core.jobs import JobKind
 from bot.core.members import mark_unreachable
 from bot.core.messages.message import Message
 from bot.core.unit_of_work import UnitOfWork, run_unit
+from bot.features.board import entries as board
 from bot.features.communities import group_handlers, membership
 from bot.features.evening import run as evening
 from bot.features.help import menus
+from bot.features.invitations import links
 from bot.features.kerb import handlers as kerb_handlers
 from bot.features.matches import look_ahead, waitlist
 from bot.features.offers import lapses, rematch
@@ -25,7 +27,9 @@ from bot.features.privacy import erasure
 from bot.features.punctuality import timing
 from bot.features.routes import ROUTES
 from bot.features.travel import trips
+from bot.features.wishes import handlers as wish_handlers
 from bot.telegram import updates, views
+from bot.telegram.groups import start_link
 from bot.telegram.router import Router
 from locales.localizer import Localizer
 from storage.people import communities
@@ -33,12 +37,14 @@ from storage.queues.jobs import Job
 
 
 class Carpool:
-    """The transport's `App`. It holds no state, so any number of workers can run one each."""
+    """The transport's `App`. It holds no member's state, so any number of workers can run one each."""
 
     def __init__(self) -> None:
-        self.router = Router(ROUTES)
+        self.router = Router(ROUTES, wish_handlers.on_message)
+        self._start_url = ""
 
     async def start(self, context: AppContext, bot: Bot) -> None:
+        self._start_url = start_link(bot, "")
         await run_unit(context, _apply_settings)
         await menus.publish(bot)
 
@@ -85,6 +91,10 @@ class Carpool:
                 await panel.run_now(unit, **payload)
             case JobKind.ANNOUNCE:
                 await announcements.send_batch(unit, **payload)
+            case JobKind.TELL_INVITER:
+                await links.tell_inviter(unit, **payload)
+            case JobKind.BOARD:
+                await board.refresh(unit, self._start_url, **payload)
             case JobKind.PURGE:
                 erasure.purge(unit)
             case JobKind.CHAT_LOST:

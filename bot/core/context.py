@@ -43,6 +43,7 @@ class AppContext:
             driver_extra_minutes=settings.driver_extra_minutes,
             walk_metres=settings.walk_metres,
             ride_home_text=settings.ride_home_text,
+            members_invite=not settings.closed,
         )
 
     async def commit_with_retry(self, write: Write) -> None:

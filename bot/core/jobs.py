@@ -25,6 +25,8 @@ class JobKind(StrEnum):
     RUN_NOW = "run-now"
     ANNOUNCE = "announce"
     PURGE = "purge"
+    TELL_INVITER = "tell-inviter"
+    BOARD = "board"
     CHAT_LOST = "transport.chat_lost"
     CHAT_MIGRATED = "transport.chat_migrated"
     COMPACT = "transport.compact"
@@ -117,6 +119,17 @@ def announce(community_id: str, text: str, now: datetime, after_id: int = 0) -> 
     """Send an announcement to the next batch of members: those whose ids follow `after_id`."""
     payload = {"community_id": community_id, "text": text, "after_id": after_id}
     return Job(key(JobKind.ANNOUNCE, new_id()), JobKind.ANNOUNCE, now, payload)
+
+
+def tell_inviter(member_id: int, now: datetime) -> Job:
+    """Tell whoever invited a member who has just joined, if the two could share a car."""
+    return Job(key(JobKind.TELL_INVITER, str(member_id)), JobKind.TELL_INVITER, now, {"member_id": member_id})
+
+
+def board(community_id: str, at: datetime, *, routine: bool = False, anew: bool = False) -> Job:
+    """Bring a group's board up to date, or post it `anew`. A `routine` job is for the passing of time."""
+    name = key(JobKind.BOARD, community_id, "routine" if routine else "anew" if anew else "change")
+    return Job(name, JobKind.BOARD, at, {"community_id": community_id, "anew": anew})
 
 
 def purge(at: datetime) -> Job:

@@ -33,4 +33,11 @@ def save_member(unit: UnitOfWork, member: Member) -> Member:
     """Store the member under their next version, so that work done on the old one cannot commit."""
     saved = replace(member, version=member.version + 1)
     unit.write(members.save, saved)
+    refresh_boards(unit, member)
     return saved
+
+
+def refresh_boards(unit: UnitOfWork, member: Member) -> None:
+    """After a change to the member or to their rides."""
+    for community_id in member.preferences.boards:
+        unit.schedule(jobs.board(community_id, unit.now))

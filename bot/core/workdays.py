@@ -70,6 +70,11 @@ def trips_ahead(commute: Commute, day: date, zone: ZoneInfo, now: datetime) -> f
     return frozenset(way for way, at in trips_on(commute, day, zone).items() if now < at + slack[way])
 
 
+def has_begun(commute: Commute, day: date, zone: ZoneInfo, now: datetime) -> bool:
+    """Whether the time of the day's first trip has come."""
+    return any(at <= now for at in trips_on(commute, day, zone).values())
+
+
 def days_ahead(commute: Commute, zone: ZoneInfo, now: datetime) -> Iterator[date]:
     """Dates with a trip still to come. Yesterday counts while its night shift lasts."""
     days = (today(zone, now) + offset * DAY for offset in range(-1, HORIZON_DAYS))

@@ -1,11 +1,13 @@
 """The routes of every feature."""
 
 from bot.features.balances.handlers import routes as balances
+from bot.features.board.handlers import routes as board
 from bot.features.communities.admin_handlers import routes as communities_admin
 from bot.features.communities.handlers import routes as communities
 from bot.features.companions.admin_handlers import routes as companions_admin
 from bot.features.companions.handlers import routes as companions
 from bot.features.help.handlers import routes as help_page
+from bot.features.invitations.handlers import routes as invitations
 from bot.features.kerb.handlers import routes as kerb
 from bot.features.matches.handlers import routes as matches
 from bot.features.meeting_points.admin_handlers import routes as meeting_points_admin
@@ -23,14 +25,17 @@ from bot.features.registration.handlers import routes as registration
 from bot.features.standing_pools.handlers import routes as standing_pools
 from bot.features.travel.handlers import routes as travel
 from bot.features.week.handlers import routes as week
+from bot.features.wishes.change_handlers import routes as wishes
 
 ROUTES = (
     balances,
+    board,
     communities_admin,
     communities,
     companions_admin,
     companions,
     help_page,
+    invitations,
     kerb,
     matches,
     meeting_points_admin,
@@ -48,4 +53,5 @@ ROUTES = (
     standing_pools,
     travel,
     week,
+    wishes,
 )

@@ -48,6 +48,7 @@ class ChatMessage:
     silent: bool = False
     id: int = 0
     shown: int = 0
+    reply_to: "ChatMessage | None" = field(default=None, repr=False)
 
     @property
     def text(self) -> str:
@@ -81,6 +82,7 @@ class ChatMessage:
             text: self.text,
             entities: self.content.entities,
             "edit_date": self.edit_date,
+            "reply_to_message": self.reply_to and self.reply_to.to_json(),
             "reply_markup": self.keyboard and {"inline_keyboard": self.keyboard},
         }
         return {

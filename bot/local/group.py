@@ -26,8 +26,15 @@ class Group:
         """What the bot has sent, oldest first."""
         return [message for message in self.chat.messages if message.sender.is_bot]
 
-    async def add_bot(self, *, admin: bool = True) -> None:
-        await self._set_status(self._owner, self._state.bot, "administrator" if admin else "member")
+    @property
+    def menu(self) -> dict[str, str]:
+        """Commands and their descriptions, as a phone in English shows them here."""
+        menus = self._state.menus
+        commands = menus.get(("all_group_chats", "")) or menus.get(("default", ""), [])
+        return {command["command"]: command["description"] for command in commands}
+
+    async def add_bot(self, *, admin: bool = True, by: Phone | None = None) -> None:
+        await self._set_status(by or self._owner, self._state.bot, "administrator" if admin else "member")
 
     async def remove_bot(self) -> None:
         await self._set_status(self._owner, self._state.bot, "kicked")

@@ -27,8 +27,19 @@ async def send_message(state: ServerState, call: Parameters) -> Json:
 
 async def send_photo(state: ServerState, call: Parameters) -> Json:
     message = ChatMessage(_writable_chat(state, call), state.bot, state.now, _caption(call))
-    _attach_photo(state, message, call.upload("photo").content)
+    if received := state.received_files.get(call.text("photo")):
+        message.attachment = received
+    else:
+        _attach_photo(state, message, call.upload("photo").content)
     return _send(state, call, message)
+
+
+async def send_voice(state: ServerState, call: Parameters) -> Json:
+    """Only one that a user has sent, by its id."""
+    chat, received = _writable_chat(state, call), state.received_files.get(call.text("voice"), {})
+    if "voice" not in received:
+        raise bad_request("wrong file identifier/HTTP URL specified")
+    return _send(state, call, ChatMessage(chat, state.bot, state.now, _caption(call), received))
 
 
 async def send_location(state: ServerState, call: Parameters) -> Json:

@@ -159,6 +159,7 @@ METHODS: dict[str, Callable[[ServerState, Parameters], Awaitable[object]]] = {
     "sendMessage": messaging.send_message,
     "sendPhoto": messaging.send_photo,
     "sendVenue": messaging.send_venue,
+    "sendVoice": messaging.send_voice,
     "setMyCommands": set_my_commands,
     "setMyDescription": set_my_description,
     "setMyShortDescription": set_my_short_description,

@@ -87,8 +87,8 @@ class Phone:
                         return message
                 await self.chat.next_from_bot()
 
-    async def send(self, text: str) -> ChatMessage:
-        return await self._post(markup.plain(text), {})
+    async def send(self, text: str, *, reply_to: ChatMessage | None = None) -> ChatMessage:
+        return await self._post(markup.plain(text), {}, reply_to)
 
     async def open_link(self, url: str) -> ChatMessage:
         """Follow a `https://t.me/<bot>?start=<payload>` link and press Start."""
@@ -124,8 +124,16 @@ class Phone:
             sticker=self._new_image() | {"type": "regular", "is_animated": False, "is_video": False}
         )
 
-    async def send_photo(self, caption: str = "") -> ChatMessage:
-        return await self._post(markup.plain(caption), {"photo": [self._new_image()]})
+    async def send_photo(self, caption: str = "", *, reply_to: ChatMessage | None = None) -> ChatMessage:
+        image = self._new_image()
+        attachment = self._state.received_files[image["file_id"]] = {"photo": [image]}
+        return await self._post(markup.plain(caption), attachment, reply_to)
+
+    async def send_voice(self, *, reply_to: ChatMessage | None = None) -> ChatMessage:
+        file_id = f"voice{next(self._state.id_counter)}"
+        attachment = {"voice": {"file_id": file_id, "file_unique_id": file_id, "duration": 3}}
+        self._state.received_files[file_id] = attachment
+        return await self._post(markup.FormattedText(), attachment, reply_to)
 
     async def edit(self, text: str | None = None, message: ChatMessage | None = None) -> None:
         """Edit one's own message, by default the last. Without `text` it repeats, as a live pin does."""
@@ -193,9 +201,13 @@ class Phone:
     async def _attach(self, **attachment: Json) -> ChatMessage:
         return await self._post(markup.FormattedText(), attachment)
 
-    async def _post(self, content: markup.FormattedText, attachment: Json) -> ChatMessage:
+    async def _post(
+        self, content: markup.FormattedText, attachment: Json, reply_to: ChatMessage | None = None
+    ) -> ChatMessage:
         self.chat.started = True
-        message = self.chat.add(ChatMessage(self.chat, self.account, self._state.now, content, attachment))
+        message = self.chat.add(
+            ChatMessage(self.chat, self.account, self._state.now, content, attachment, reply_to=reply_to)
+        )
         await self._push_update("message", message.to_json())
         return message
 

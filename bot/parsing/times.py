@@ -22,15 +22,24 @@ _AFTERNOON = _words(
 _NIGHT = _words("at night|de la noche|da noite|ночи|ночью|晚上|夜里|晚")
 _MIDDAY = _words("中午")
 _IDLE = _words(
-    r"at|by|about|around|oclock|a las?|las?|sobre|en punto|às|um|uhr|horas?|hours?|hrs?\.?|hs|в|к|около|"
-    r"час(?:а|ов|ам)?|мин(?:ут)?|min|钟|分|整|左右"
+    r"at|by|about|around|roughly|approx|ish|sharp|o ?clock|a las?|las?|sobre|en punto|às|um|uhr|"
+    r"horas?|hours?|hrs?\.?|hs|в|к|около|час(?:а|ов|ам)?|мин(?:ут)?|min|钟|分|整|左右"
 )
 # Minutes that a phrase adds to the hour that it names.
 _FRACTIONS = (
     (_words("half past|y media|e meia|半"), 30),
     (_words("(?:a )?quarter (?:past|after)|y cuarto|1刻"), 15),
-    (_words("(?:a )?quarter to|menos cuarto"), -15),
+    (_words("(?:a )?quarter to|menos cuarto|без четверти"), -15),
     (_words("3刻"), 45),
+)
+# Minutes after or before an hour. "10 to 6" is left out, since it is as often two times.
+_COUNTED = (
+    (re.compile(r"(?P<minutes>\d\d?) (?:past|after) (?P<hour>\d\d?)\b"), 1),
+    (re.compile(r"(?P<hour>\d\d?) y (?P<minutes>\d\d?)\b"), 1),
+    (re.compile(r"(?P<minutes>2[05]) to (?P<hour>1[012]|\d)\b"), -1),
+    (re.compile(r"(?P<minutes>\d\d?) before (?P<hour>\d\d?)\b"), -1),
+    (re.compile(r"(?P<hour>\d\d?) menos (?P<minutes>\d\d?)\b"), -1),
+    (re.compile(r"без (?P<minutes>\d\d?) (?P<hour>\d\d?)\b"), -1),
 )
 # Russian counts half-way into the coming hour: "пол девятого" is 8:30.
 _ORDINALS = fold(
@@ -63,6 +72,10 @@ def read_day_seconds(text: str) -> int | None:
     for phrase, minutes in _FRACTIONS:
         digits, count = phrase.subn(" ", digits)
         added_minutes += count * minutes
+    for phrase, sign in _COUNTED:
+        if (counted := phrase.search(digits)) and int(counted["minutes"]) < 60:
+            digits = phrase.sub(counted["hour"], digits)
+            added_minutes += sign * int(counted["minutes"])
     for words in (_MORNING, _AFTERNOON, _NIGHT, _MIDDAY, _IDLE):
         digits = words.sub(" ", digits)
     digits = digits.strip(" ~!")

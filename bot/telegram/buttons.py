@@ -28,6 +28,7 @@ class Verb(StrEnum):
     MATCH_SIZE = "size"
     MATCH_DAYS = "days"
     WIDEN = "widen"
+    CONCEDE = "concede"
     CANDIDATES = "candidates"
     ACCEPT = "accept"
     DECLINE = "decline"
@@ -54,6 +55,12 @@ class Verb(StrEnum):
     KEEP = "keep"
     END_POOL = "end-pool"
 
+    DAYS_OFF = "off"
+    NEW_HOURS = "hours"
+    TRAVEL_AS = "as"
+    TELL_THE_CAR = "tell"
+    DISMISS = "dismiss"
+
     ABOUT = "about"
     SPEAK = "speak"
     PREFERENCES = "preferences"
@@ -67,6 +74,8 @@ class Verb(StrEnum):
     COMMUNITIES = "communities"
     LEAVE = "leave"
     JOIN_EVERYONE = "join"
+    INVITE_TO = "invite-to"
+    ON_BOARD = "on-board"
     COMPANIONS = "companions"
     COMPANION = "companion"
     RATE = "rate"
@@ -79,6 +88,7 @@ class Verb(StrEnum):
     INVITATIONS = "invitations"
     INVITE = "invite"
     REVOKE = "revoke"
+    LINK_GROUP = "link-group"
     REPORTS = "reports"
     JUDGE = "judge"
     SUSPENSIONS = "suspensions"
@@ -127,6 +137,8 @@ class FormName(StrEnum):
     OWN_PLACE = "own-place"
     TO_THE_CAR = "to-the-car"
     REPORT = "report"
+    # No form, but the note that a typed wish awaits a tap.
+    WISH = "wish"
 
     ANNOUNCE = "announce"
     ADD_ALIAS = "add-alias"
@@ -142,6 +154,7 @@ class FormName(StrEnum):
     USUAL_WALK = "usual-walk"
     ADD_POINT = "add-point"
     RIDE_HOME = "ride-home"
+    MEMBERS_INVITE = "members-invite"
 
 
 class Terms(StrEnum):

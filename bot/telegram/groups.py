@@ -18,6 +18,14 @@ async def is_in_group(bot: Bot, user_id: int, group_id: int) -> bool:
         return False
 
 
+async def is_admin_of(bot: Bot, group_id: int) -> bool:
+    """Whether the bot itself is."""
+    try:
+        return (await bot.get_chat_member(group_id, bot.id)).status == ChatMember.ADMINISTRATOR
+    except (BadRequest, Forbidden, ChatMigrated):
+        return False
+
+
 def is_inside(standing: ChatMember) -> bool:
     """Whether a status is that of somebody in the group."""
     if isinstance(standing, ChatMemberRestricted):

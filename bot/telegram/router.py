@@ -14,7 +14,7 @@ from bot.telegram.forms import flow
 from bot.telegram.forms import views as form_views
 from bot.telegram.forms.flow import OpenQuestion
 from bot.telegram.forms.question import UserInput
-from bot.telegram.routes import Route, Routes
+from bot.telegram.routes import Interruption, MessageHandler, Route, Routes
 from bot.telegram.turn import Turn
 from geo.addresses.text.folding import fold_alphanumeric
 from matching.commuter import Habit
@@ -25,7 +25,8 @@ _EDITED_TEXT = filters.UpdateType.EDITED_MESSAGE & filters.TEXT
 class Router:
     """The routes of all features, and the buttons and commands that move through any form."""
 
-    def __init__(self, features: Iterable[Routes]) -> None:
+    def __init__(self, features: Iterable[Routes], on_message: MessageHandler) -> None:
+        self._on_message = on_message
         tables = [self._own_routes(), *features]
         self.commands = {name: route for each in tables for name, route in each.commands.items()}
         self.buttons = {verb: route for each in tables for verb, route in each.buttons.items()}
@@ -33,6 +34,10 @@ class Router:
 
     async def handle(self, turn: Turn, update: Update) -> None:
         """After anything but an answer, the open question is put again, so that it stays last in the chat."""
+        if turn.conversation and turn.conversation.form == FormName.WISH:
+            is_fresh = turn.unit.now - turn.conversation.asked_at < flow.FORGOTTEN_AFTER
+            turn.shown_back = str(turn.conversation.notes) if is_fresh else None
+            turn.remember(None)
         try:
             if update.callback_query:
                 await self._on_press(turn, updates.clean(update.callback_query.data))
@@ -67,14 +72,14 @@ class Router:
         question, typed = self._open_question(turn), fold_alphanumeric(sent.text or "")
         if question is None or question.is_stale:
             if turn.member.commute:
-                turn.reply(views.what_now(turn.say))
+                await self._on_message(turn, sent, Interruption.NO_QUESTION)
             else:
                 await self._on_command(turn, "start")
         elif typed in ("back", fold_alphanumeric(form_views.back(turn.say))):
             await self._back(turn, question.question.key)
         elif typed in ("cancel", fold_alphanumeric(form_views.cancel(turn.say))):
             await self._cancel(turn)
-        else:
+        elif not (turn.member.commute and await self._on_message(turn, sent, _interruption(question, sent))):
             await question.answer(sent)
 
     def _own_routes(self) -> Routes:
@@ -143,6 +148,15 @@ class Router:
             question.ask_again(form_views.old_question(turn.say))
             return None
         return question
+
+
+def _interruption(question: OpenQuestion, sent: UserInput) -> Interruption:
+    if sent.text and question.is_choice(sent.text):
+        return Interruption.UNLIKELY
+    if question.form.unasked:
+        return Interruption.UNASKED
+    is_no_answer = sent.text and question.question.rules_out(sent.text, question.draft)
+    return Interruption.NO_ANSWER if is_no_answer else Interruption.UNLIKELY
 
 
 async def _call(turn: Turn, route: Route, arguments: Sequence[object]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from enum import Enum, auto
 from typing import Annotated, Any, TypeVar, get_type_hints
 
 from pydantic import Field, TypeAdapter
@@ -10,7 +11,8 @@ from pydantic import Field, TypeAdapter
 from bot.core.errors import Refusal, RefusedError
 from bot.telegram.access import Access
 from bot.telegram.buttons import SEPARATOR, Verb
-from bot.telegram.forms.question import Form
+from bot.telegram.forms.question import Form, UserInput
+from bot.telegram.turn import Turn
 
 Handler = Callable[..., Awaitable[None]]
 H = TypeVar("H", bound=Handler)
@@ -19,6 +21,21 @@ H = TypeVar("H", bound=Handler)
 # Arguments in these ranges overflow neither a calendar nor a column.
 ComingDate = Annotated[date, Field(ge=date(2000, 1, 1), le=date(3000, 1, 1))]
 TelegramId = Annotated[int, Field(gt=0, lt=2**63)]
+
+
+class Interruption(Enum):
+    """Why a message may be something other than the answer to the open question."""
+
+    NO_QUESTION = auto()
+    # The member did not open the question, and may not have seen it.
+    UNASKED = auto()
+    NO_ANSWER = auto()
+    # Only a reply to another message takes precedence.
+    UNLIKELY = auto()
+
+
+# Takes a registered member's message that is no command, and returns whether it has dealt with it.
+MessageHandler = Callable[[Turn, UserInput, Interruption], Awaitable[bool]]
 
 
 class Route:

@@ -23,6 +23,7 @@ class Turn:
     """What a handler is given: who wrote, their open question, and the unit of work.
 
     A newcomer's `member` is not stored yet. `asked` is whether this turn has put or ended a question.
+    `shown_back` is the member's last message, if the bot has just asked them to confirm it.
     """
 
     unit: UnitOfWork
@@ -32,6 +33,7 @@ class Turn:
     conversation: Conversation | None
     press: telegram.CallbackQuery | None
     asked: bool = False
+    shown_back: str | None = None
 
     @property
     def say(self) -> Localizer:
@@ -48,6 +50,14 @@ class Turn:
     @property
     def is_admin(self) -> bool:
         return self.member.id in self.unit.settings.admins
+
+    @property
+    def pressed_quote(self) -> str | None:
+        """What the message whose button was pressed quotes."""
+        message = self.press.message if self.press else None
+        if not isinstance(message, telegram.Message):
+            return None
+        return next(iter(message.parse_entities([telegram.MessageEntity.BLOCKQUOTE]).values()), None)
 
     def reply(self, message: Message) -> None:
         self.unit.send(self.member.id, message)

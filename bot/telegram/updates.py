@@ -1,11 +1,13 @@
 """Reads a Telegram update into a `Turn`, a command or an answer."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import telegram
 
 from bot.core.members import update_member
+from bot.core.messages.message import Media
 from bot.core.unit_of_work import UnitOfWork
 from bot.telegram.forms.question import UserInput
 from bot.telegram.turn import Turn
@@ -68,9 +70,16 @@ def command_in(message: telegram.Message) -> tuple[str, str] | None:
 
 
 def input_in(message: telegram.Message) -> UserInput:
-    """The text, pin or own phone number in a message."""
+    """The text, pin, photo, voice note or own phone number in a message."""
+    markup = message.reply_to_message.reply_markup if message.reply_to_message else None
+    buttons = (it for row in markup.inline_keyboard for it in row) if markup else ()
+    sent = UserInput(replied_to=tuple(clean(str(it.callback_data)) for it in buttons if it.callback_data))
     if message.location:
-        return UserInput(pin=Point(message.location.latitude, message.location.longitude))
+        return replace(sent, pin=Point(message.location.latitude, message.location.longitude))
     if message.contact and message.contact.user_id == message.chat.id:
-        return UserInput(phone="+" + clean(message.contact.phone_number).lstrip("+"))
-    return UserInput(clean(message.text) or None)
+        return replace(sent, phone="+" + clean(message.contact.phone_number).lstrip("+"))
+    # A picture sent as a file is left out, since it may say where it was taken.
+    if file := message.voice or next(reversed(message.photo), None):
+        media = Media("voice" if message.voice else "photo", file.file_id)
+        return replace(sent, media=media, caption=clean(message.caption))
+    return replace(sent, text=clean(message.text) or None)

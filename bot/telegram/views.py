@@ -6,22 +6,6 @@ from bot.telegram.buttons import command, keyboard
 from locales.localizer import Localizer
 
 
-def what_now(say: Localizer) -> Message:
-    return Message(
-        say(
-            "I didn’t get that. Tap below, or see /help. To write to your car, use “Message the car” under "
-            "/rides."
-        ),
-        keyboard(
-            [command(say.label("Find a match now"), "match"), command(say.label("My rides"), "rides")],
-            [
-                command(say.label("Change my week"), "week"),
-                command(say.label("Change my commute"), "profile"),
-            ],
-        ),
-    )
-
-
 def unknown_command(say: Localizer, likely: str | None) -> Message:
     if likely:
         return Message(say("I don’t know that command. Did you mean /{command}?", command=likely))

@@ -62,6 +62,13 @@ class Commute:
     changes: tuple[DateOverride, ...] = ()
     # More flexibility, for single dates.
     flex_by_date: dict[date, int] = field(default_factory=dict)
+    # Another role, for single dates.
+    role_by_date: dict[date, str] = field(default_factory=dict)
+    # More extra time at the wheel, for single dates.
+    driving_minutes_by_date: dict[date, int] = field(default_factory=dict)
+
+    def role_on(self, day: date) -> str:
+        return self.role_by_date.get(day, self.role)
 
     def flex_on(self, day: date) -> int:
         return max(self.flex_minutes, self.flex_by_date.get(day, 0))
@@ -97,6 +104,24 @@ class Preferences:
     driving_extra_minutes: int | None = None
     walk_metres: int | None = None
     usual_walk: bool = False
+    # The communities whose group's board may show the member.
+    boards: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Concession:
+    """What a member could give to make a ride on a date.
+
+    Each figure is a new total, or None for no change.
+    """
+
+    date: date
+    flex_minutes: int | None = None
+    driving_minutes: int | None = None
+    leaves_car: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.flex_minutes or self.driving_minutes or self.leaves_car)
 
 
 @dataclass(frozen=True)
@@ -105,6 +130,8 @@ class Member:
 
     `id` is the Telegram user's, and so their chat's. `version` is 0 until first saved. A `silent`
     member has let an offer lapse, and not been heard from since. `car` is None until they are asked for it.
+    `last_asked` is what they were last asked to give for another's sake. `invited_with` is the code of the
+    link that a member gave them, until they have registered.
     """
 
     id: int
@@ -120,6 +147,8 @@ class Member:
     version: int = 0
     silent: bool = False
     car: str | None = None
+    last_asked: Concession | None = None
+    invited_with: str | None = None
 
     @property
     def first_name(self) -> str:

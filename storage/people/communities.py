@@ -11,7 +11,7 @@ from sqlalchemy import Connection, bindparam, delete, func, insert, select
 
 from storage.models.member import SavedPlace
 from storage.statements import select_in, upsert
-from storage.tables.people import communities, invitations, memberships
+from storage.tables.people import communities, invitations, member_links, memberships
 
 # The community of those who came without an invitation. The deployment's settings describe it.
 EVERYONE = "everyone"
@@ -43,6 +43,9 @@ class Community:
     meeting_points: tuple[SavedPlace, ...] = ()
     # What the organiser tells somebody who is left at work.
     ride_home_text: str = ""
+    members_invite: bool = False
+    # What the bot speaks in the community's group.
+    language: str = "en"
 
     @property
     def zone(self) -> ZoneInfo:
@@ -120,7 +123,8 @@ def join(connection: Connection, member_id: int, community_id: str, now: datetim
 
 
 def leave(connection: Connection, member_id: int, community_id: str) -> None:
-    connection.execute(delete(memberships).filter_by(member_id=member_id, community_id=community_id))
+    for table in (memberships, member_links):
+        connection.execute(delete(table).filter_by(member_id=member_id, community_id=community_id))
 
 
 def invite(connection: Connection, invitation: Invitation) -> None:

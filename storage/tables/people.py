@@ -16,6 +16,7 @@ from sqlalchemy import (
     Text,
     Time,
     UniqueConstraint,
+    false,
 )
 
 from storage.tables.base import Instant, metadata
@@ -70,6 +71,8 @@ communities = Table(
     Column("walk_metres", Integer, nullable=False, server_default="0"),
     Column("meeting_points", Text, nullable=False, server_default="[]"),
     Column("ride_home_text", Text, nullable=False, server_default=""),
+    Column("members_invite", Boolean, nullable=False, server_default=false()),
+    Column("language", Text, nullable=False, server_default="en"),
 )
 
 memberships = Table(
@@ -86,6 +89,15 @@ invitations = Table(
     Column("code", Text, primary_key=True),
     community_column(),
     Column("created_at", Instant, nullable=False),
+)
+
+member_links = Table(
+    "member_links",
+    metadata,
+    Column("code", Text, primary_key=True),
+    member_column(),
+    community_column(),
+    UniqueConstraint("member_id", "community_id", name="one_link_a_community"),
 )
 
 aliases = Table(

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from bot.core.messages.items import ButtonEdit, Deletion, Item, KeyedUpdate, Pin, Stub
-from bot.core.messages.message import Button, ContactKeyboard, Document, Keyboard, Location, Message
+from bot.core.messages.message import Button, ContactKeyboard, Document, Keyboard, Location, Media, Message
 from storage.queues.outbox import OutboxMessage
 
 _PLAIN: dict[str, type[Deletion | Stub | Pin]] = {"delete": Deletion, "stub": Stub, "pin": Pin}
@@ -52,11 +52,12 @@ def _encode_message(message: Message) -> dict[str, Any]:
         "close_prompt": message.remove_keyboard,
         "location": vars(message.location) if message.location else None,
         "silent": message.silent,
+        "media": vars(message.media) if message.media else None,
     }
 
 
 def _decode_message(content: dict[str, Any], attachment: bytes | None) -> Message:
-    """Rows that an earlier release queued have neither `location` nor `silent`."""
+    """Rows that an earlier release queued have no `location`, `silent` or `media`."""
     name, prompt, location = content["document"], content["prompt"], content.get("location")
     return Message(
         content["text"],
@@ -67,6 +68,7 @@ def _decode_message(content: dict[str, Any], attachment: bytes | None) -> Messag
         remove_keyboard=content["close_prompt"],
         location=Location(**location) if location else None,
         silent=content.get("silent", False),
+        media=Media(**media) if (media := content.get("media")) else None,
     )
 
 

@@ -1,6 +1,7 @@
 """What the bot says, as plain values that views build and the transport delivers."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ class Location:
 
 
 @dataclass(frozen=True)
+class Media:
+    """A photo or voice note that Telegram holds already. It is passed on by its id, and never downloaded."""
+
+    kind: Literal["photo", "voice"]
+    file_id: str
+
+
+@dataclass(frozen=True)
 class Message:
     """One outgoing message, whose `text` is Telegram HTML.
 
@@ -58,3 +67,4 @@ class Message:
     remove_keyboard: bool = False
     location: Location | None = None
     silent: bool = False
+    media: Media | None = None

@@ -20,13 +20,13 @@ def split_message(message: Message) -> list[Message]:
     if message.picture and message.document:
         parts.append(Message("", picture=message.picture, silent=True))
         message = replace(message, picture=None)
-    if message.picture or message.document:
+    if message.picture or message.document or message.media:
         if fits_caption(message.text):
             return [*parts, message]
-        parts.append(Message("", picture=message.picture, document=message.document, silent=True))
+        parts.append(replace(message, text="", buttons=(), contact_keyboard=None, silent=True))
     *earlier, last = split_text(message.text)
     parts += [Message(text, silent=True) for text in earlier]
-    return [*parts, replace(message, text=last, picture=None, document=None)]
+    return [*parts, replace(message, text=last, picture=None, document=None, media=None)]
 
 
 def fits_caption(text: str) -> bool:

@@ -1,24 +1,26 @@
 """The organiser creates a community, changes its settings and manages its invitations."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
 from zoneinfo import available_timezones
 
 from babel.numbers import list_currencies
+from pydantic import Field
 
 from bot.core.communities import community_by_id
 from bot.core.settings import LONGEST_RIDE_HOME_TEXT, MOST_EXTRA_MINUTES
-from bot.features.communities import admin_views, membership
+from bot.features.communities import admin_views, membership, views
 from bot.features.communities.admin_views import PANEL
-from bot.parsing.values import parse_time
+from bot.parsing.values import parse_time, parse_yes_no
 from bot.telegram.access import Access
 from bot.telegram.buttons import FormName, Verb
 from bot.telegram.forms import parsers
 from bot.telegram.forms.question import Draft, Form, Question, TextQuestion
-from bot.telegram.groups import start_link
+from bot.telegram.groups import is_admin_of, start_link
 from bot.telegram.routes import Routes
 from bot.telegram.turn import Turn
-from locales.localizer import METRES_PER_UNIT
+from locales.catalogues import language_for
+from locales.localizer import METRES_PER_UNIT, Localizer
 from matching.commuter import MOST_WALK_METRES
 
 LONGEST_NAME = 64
@@ -49,6 +51,21 @@ async def revoke(turn: Turn, community_id: str, code: str) -> None:
 @routes.button(Verb.COMMUNITY_SETTINGS)
 async def show_settings(turn: Turn, community_id: str) -> None:
     turn.reply(admin_views.settings(turn.say, await membership.editable(turn.unit, community_id)))
+
+
+@routes.button(Verb.LINK_GROUP)
+async def link_group(turn: Turn, group_id: Annotated[int, Field(lt=0, gt=-(2**63))], language: str) -> None:
+    community = await membership.link_group(
+        turn.unit, group_id, turn.pressed_quote or "?", language_for(language)
+    )
+    link = start_link(turn.bot, membership.GROUP_PREFIX + community.id)
+    say = Localizer(community.language, community.zone)
+    turn.unit.send(
+        group_id, views.group_invitation(say, link, sees_leavers=await is_admin_of(turn.bot, group_id))
+    )
+    for admin_id in turn.unit.settings.admins:
+        turn.unit.remove(admin_id, membership.link_question_key(group_id))
+    turn.reply(admin_views.settings(turn.say, community))
 
 
 def _zone(text: str, draft: Draft) -> str:
@@ -89,6 +106,13 @@ RIDE_HOME = TextQuestion(
 )
 
 
+MEMBERS_INVITE = TextQuestion(
+    "members_invite",
+    lambda draft: admin_views.members_invite_question(draft.say),
+    parsers.plain(parse_yes_no),
+)
+
+
 async def create(turn: Turn, draft: Draft) -> None:
     community = membership.create(turn.unit, draft[NAME])
     turn.reply(admin_views.settings(turn.say, community))
@@ -117,4 +141,5 @@ routes.add_forms(
     _changing(FormName.DRIVER_EXTRA, DRIVER_EXTRA),
     _changing(FormName.USUAL_WALK, USUAL_WALK),
     _changing(FormName.RIDE_HOME, RIDE_HOME),
+    _changing(FormName.MEMBERS_INVITE, MEMBERS_INVITE),
 )

@@ -6,7 +6,7 @@ from datetime import timedelta
 from bot.core.messages.message import Button, Message
 from bot.features.communities.views import name_of, walk_name
 from bot.telegram.buttons import MOST_BUTTONS, FormName, Verb, button, command_data, in_rows, keyboard
-from bot.telegram.formatting import lines, paragraphs
+from bot.telegram.formatting import lines, paragraphs, quoted
 from bot.telegram.forms.views import (
     NONE,
     Choice,
@@ -19,6 +19,7 @@ from bot.telegram.forms.views import (
     time_hint,
     walk_choices,
     walk_hint,
+    yes_or_no,
 )
 from locales.localizer import Localizer
 from storage.people.communities import EVERYONE, Community
@@ -47,6 +48,10 @@ def settings(say: Localizer, community: Community) -> Message:
         FormName.RIDE_HOME: (
             say.label("Guaranteed ride home"),
             community.ride_home_text or say.label("not given"),
+        ),
+        FormName.MEMBERS_INVITE: (
+            say.label("Members may invite"),
+            say.label("Yes") if community.members_invite else say.label("No"),
         ),
     }
     note = say("Changes hold for rides arranged from now on.")
@@ -121,6 +126,23 @@ def ride_home_question(say: Localizer, longest: int) -> Prompt:
         ),
         [[Choice(say.label("Nothing"), NONE)]],
         text_hint(say, longest),
+    )
+
+
+def members_invite_question(say: Localizer) -> Prompt:
+    return Prompt(
+        say("May any member invite others? With no, the links that they have handed out stop working."),
+        yes_or_no(say),
+    )
+
+
+def link_question(say: Localizer, group_id: int, title: str, language: str) -> Message:
+    text = lines(
+        say("Somebody has added me to this Telegram group. Shall its members carpool together?"),
+        quoted(title),
+    )
+    return Message(
+        text, keyboard([button(say.label("Make it a community"), Verb.LINK_GROUP, group_id, language)])
     )
 
 

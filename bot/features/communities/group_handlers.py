@@ -1,15 +1,19 @@
-"""Telegram groups, whose members make a community. The bot says nothing else in them."""
+"""Telegram groups, whose members make a community. The bot reads only its own commands there."""
 
 from telegram import Bot, ChatMember, Update
 from telegram.ext import filters
 
+from bot.core import jobs
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.communities import membership, views
 from bot.telegram.groups import is_inside, start_link
+from bot.telegram.updates import clean
 from locales.catalogues import language_for
 from locales.localizer import Localizer
+from storage.people import communities
 
-_START = filters.UpdateType.MESSAGE & filters.Regex(r"(?i)^/(start|help)\b")
+_START = filters.UpdateType.MESSAGE & filters.Regex(r"(?i)^/(start|help|board)\b")
+_BOARD = filters.UpdateType.MESSAGE & filters.Regex(r"(?i)^/board\b")
 
 
 async def handle(unit: UnitOfWork, bot: Bot, update: Update) -> None:
@@ -21,6 +25,12 @@ async def handle(unit: UnitOfWork, bot: Bot, update: Update) -> None:
             await _introduce(
                 unit, bot, update, sees_leavers=change.new_chat_member.status == ChatMember.ADMINISTRATOR
             )
+    elif (
+        _BOARD.check_update(update)
+        and update.effective_chat
+        and (community := await unit.read(communities.of_group, update.effective_chat.id))
+    ):
+        unit.schedule(jobs.board(community.id, unit.now, anew=True))
     elif _START.check_update(update):
         await _introduce(unit, bot, update, sees_leavers=True)
 
@@ -29,9 +39,12 @@ async def _introduce(unit: UnitOfWork, bot: Bot, update: Update, *, sees_leavers
     group, user = update.effective_chat, update.effective_user
     if group is None or user is None:
         return
-    say = Localizer(language_for(user.language_code), unit.settings.timezone)
-    if community := await membership.link_group(unit, group.id, group.title or "", user.id):
+    say, title = Localizer(language_for(user.language_code), unit.settings.timezone), clean(group.title)
+    known = await unit.read(communities.of_group, group.id)
+    if known or user.id in unit.settings.admins:
+        community = await membership.link_group(unit, group.id, title, say.language)
         link = start_link(bot, membership.GROUP_PREFIX + community.id)
         unit.send(group.id, views.group_invitation(say, link, sees_leavers=sees_leavers))
     else:
-        unit.send(group.id, views.group_not_linked(say))
+        asked = await membership.ask_to_link(unit, group.id, title or "?", say.language)
+        unit.send(group.id, views.group_not_linked(say, asked=asked))

@@ -11,7 +11,11 @@ routes = Routes()
 @routes.button(Verb.COMMUNITIES)
 async def show_communities(turn: Turn) -> None:
     joined = await membership.joined_by(turn.unit, turn.member)
-    turn.reply(views.own_communities(turn.say, joined, closed=turn.unit.settings.closed))
+    turn.reply(
+        views.own_communities(
+            turn.say, joined, turn.member.preferences.boards, closed=turn.unit.settings.closed
+        )
+    )
 
 
 @routes.button(Verb.LEAVE)

@@ -3,20 +3,21 @@
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
-from bot.core import jobs
-from bot.core.communities import community_by_id, schedule_evening_run
+from bot.core import jobs, workdays
+from bot.core.communities import community_by_id, community_of, schedule_evening_run
 from bot.core.errors import Refusal, RefusedError
 from bot.core.ids import new_id
 from bot.core.members import save_member
-from bot.core.notifications import tell
+from bot.core.notifications import localizer_for, tell
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.communities import views
+from bot.features.communities import admin_views, views
 from storage.models.member import Member
-from storage.people import communities, members
+from storage.people import communities, member_links, members
 from storage.people.communities import EVERYONE, Community, Invitation
 
 # A link's code that starts so names a group's community. Invitation codes never start so.
 GROUP_PREFIX = "group-"
+MEMBER_PREFIX = "m"
 InGroup = Callable[[int], Awaitable[bool]]
 
 
@@ -32,7 +33,10 @@ async def admit(
     shut = unit.settings.closed and member.id not in unit.settings.admins
     if community is None and not belongs and shut:
         community = await _by_group(unit, in_group)
-    if not member.version:
+    if community and community not in belongs and code.startswith(MEMBER_PREFIX):
+        member = save_member(unit, replace(member, invited_with=code))
+        unit.schedule(jobs.tell_inviter(member.id, unit.now))
+    elif not member.version:
         member = save_member(unit, member)
     if community or not (belongs or member.commute):
         join(unit, member, community.id if community else EVERYONE)
@@ -65,9 +69,9 @@ def save(unit: UnitOfWork, community: Community) -> Community:
     return community
 
 
-def create(unit: UnitOfWork, name: str, group_id: int | None = None) -> Community:
+def create(unit: UnitOfWork, name: str) -> Community:
     """A new community, with the deployment's clock, units and prices."""
-    return save(unit, replace(unit.context.everyone, id=new_id(), name=name, group_id=group_id))
+    return save(unit, replace(unit.context.everyone, id=new_id(), name=name))
 
 
 async def joined_by(unit: UnitOfWork, member: Member) -> list[Community]:
@@ -95,16 +99,37 @@ def invite(unit: UnitOfWork, community: Community) -> None:
     unit.write(communities.invite, Invitation(f"i{new_id()}", community.id, unit.now))
 
 
-async def link_group(unit: UnitOfWork, group_id: int, title: str, by: int) -> Community | None:
-    """A group becomes a community only by an organiser's hand."""
-    known = await unit.read(communities.of_group, group_id)
-    return known or (create(unit, title, group_id) if by in unit.settings.admins else None)
+async def link_group(unit: UnitOfWork, group_id: int, title: str, language: str) -> Community:
+    """Make a Telegram group a community, unless it is one. That is for an organiser to decide."""
+    community = await unit.read(communities.of_group, group_id)
+    if community is None:
+        community = save(unit, replace(create(unit, title), group_id=group_id, language=language))
+    unit.schedule(jobs.board(community.id, unit.now))
+    return community
+
+
+async def ask_to_link(unit: UnitOfWork, group_id: int, title: str, language: str) -> bool:
+    """Each organiser is asked once, however often this is called. Returns whether there is any to ask."""
+    admins = [
+        it for it in (await unit.read(members.get_many, unit.settings.admins)).values() if not it.unreachable
+    ]
+    for admin in admins:
+        own = await community_of(unit, admin)
+        question = admin_views.link_question(localizer_for(admin, own), group_id, title, language)
+        is_night = workdays.quiet_until(admin.preferences.quiet_hours, own.zone, unit.now) is not None
+        unit.show(admin.id, link_question_key(group_id), replace(question, silent=is_night), copy="once")
+    return bool(admins)
+
+
+def link_question_key(group_id: int) -> str:
+    return f"group:{group_id}"
 
 
 async def move_group(unit: UnitOfWork, old_id: int, new_id: int) -> None:
     """Follow a Telegram group to its new id."""
     if community := await unit.read(communities.of_group, old_id):
         unit.write(communities.save, replace(community, group_id=new_id))
+        unit.schedule(jobs.board(community.id, unit.now))
 
 
 async def left_group(unit: UnitOfWork, group_id: int, member_id: int) -> None:
@@ -117,9 +142,19 @@ async def left_group(unit: UnitOfWork, group_id: int, member_id: int) -> None:
 
 
 async def _invited_to(unit: UnitOfWork, code: str, in_group: InGroup) -> Community:
+    if link := await unit.read(member_links.get, code):
+        invited, inviter = (
+            await community_by_id(unit, link.community_id),
+            await unit.read(members.get, link.member_id),
+        )
+        if not invited.members_invite or inviter is None or inviter.suspended:
+            raise RefusedError(Refusal.BAD_INVITATION)
+        if invited.group_id and not await in_group(invited.group_id):
+            raise RefusedError(Refusal.NOT_IN_GROUP)
+        return invited
     if not code.startswith(GROUP_PREFIX):
-        if invited := await unit.read(communities.invited_to, code):
-            return invited
+        if by_organiser := await unit.read(communities.invited_to, code):
+            return by_organiser
         raise RefusedError(Refusal.BAD_INVITATION)
     community = await unit.read(communities.get, code.removeprefix(GROUP_PREFIX))
     if community is None or community.group_id is None:

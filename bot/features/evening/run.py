@@ -133,7 +133,7 @@ async def _match_or_explain(
     if member is None or not member.candidate:
         return
     # Those who could ride have had their turn, so there is nobody to find for someone who only drives.
-    settled = reason and commute_of(member).role == Role.DRIVER
+    settled = reason and commute_of(member).role_on(when) == Role.DRIVER
     day = await Day.around(unit, community, when, member, 0 if settled else NEIGHBOURS)
     if member_id not in day.travellers or (commuter := day.free(member_id)) is None:
         return
@@ -143,7 +143,9 @@ async def _match_or_explain(
     recent = await unit.read(waitlist.of_member, member_id, when - LOOK_BACK)
     card = await requests.leave_waiting(unit, day, commuter, reason=reason)
     card.bulk = True
-    if not _already_knows(day, commuter, reason, recent):
+    if _already_knows(day, commuter, reason, recent):
+        card.only_edit = True
+    else:
         # Only somebody without a car has to do anything about it.
         card.anew, card.sound = True, Sound.BY_DAY if commuter.role is Role.PASSENGER else Sound.NONE
 
@@ -154,7 +156,7 @@ async def _show_cards(unit: UnitOfWork, community: Community, when: date, member
     for ride in day.rides.values():
         await unit.run_separately(partial(_show_ride, ride_id=ride.id))
     for key in member_ids if unit.settings.days_ahead else ():
-        if key in day.travellers and day.commute(key).role == Role.PASSENGER:
+        if key in day.travellers and day.stated_role(key) is Role.PASSENGER:
             unit.schedule(jobs.look_ahead(key, unit.now))
 
 
@@ -165,7 +167,7 @@ async def _show_ride(unit: UnitOfWork, ride_id: str) -> None:
     unit.at_commit(rides.require_unchanged, ride)
     day = await Day.of(unit, ride)
     for seat in ride.taken:
-        is_carless = day.commute(seat.member_id).role == Role.PASSENGER
+        is_carless = day.stated_role(seat.member_id) is Role.PASSENGER
         if seat.accepted and not (is_carless and day.unbooked(seat.member_id)):
             card = day_cards.update_for(unit, day, seat.member_id)
             card.place, card.bulk = Place(ride, seat), True
@@ -177,10 +179,16 @@ async def _show_ride(unit: UnitOfWork, ride_id: str) -> None:
 def _already_knows(
     day: Day, commuter: Commuter[int], reason: Reason, recent: Sequence[WaitlistEntry]
 ) -> bool:
-    """Someone without a car hears it once for each day. The others hear only when the reason is new."""
+    """Someone without a car hears it again after any day with a ride. The others only for a new reason."""
     if (wait := day.travellers[commuter.id].waiting) and wait.cause != waitlist.UNTOLD:
         return True
-    return commuter.role is not Role.PASSENGER and any(wait.cause == reason.cause for wait in recent)
+    if commuter.role is not Role.PASSENGER:
+        return any(wait.cause == reason.cause for wait in recent)
+    earlier = (day.date - back * workdays.DAY for back in range(1, LOOK_BACK.days + 1))
+    last_day = next((it for it in earlier if workdays.hours_on(day.commute(commuter.id), it)), None)
+    was_told = any(wait.date == last_day and wait.cause != waitlist.UNTOLD for wait in recent)
+    # A regular car that fails is news on any day.
+    return was_told and not day.travellers[commuter.id].partners
 
 
 async def _count(unit: UnitOfWork, community: Community, when: date, member_ids: list[int]) -> RunResult:

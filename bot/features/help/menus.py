@@ -3,7 +3,7 @@
 from contextlib import suppress
 from zoneinfo import ZoneInfo
 
-from telegram import Bot, BotCommandScopeChat
+from telegram import Bot, BotCommandScopeAllGroupChats, BotCommandScopeChat
 from telegram.error import TelegramError
 
 from bot.features.help import views
@@ -13,12 +13,11 @@ from locales.localizer import Localizer
 
 
 async def publish(bot: Bot) -> None:
-    """Telegram shows each phone the menu of its own language."""
+    """Telegram shows each phone the menu of its own language, and in a group only the group's."""
     for language in LANGUAGES:
-        commands = views.menu(Localizer(language, ZoneInfo("UTC")))
-        await bot.set_my_commands(
-            list(commands.items()), language_code=None if language == SOURCE else language
-        )
+        say, code = Localizer(language, ZoneInfo("UTC")), None if language == SOURCE else language
+        await bot.set_my_commands(list(views.menu(say).items()), language_code=code)
+        await bot.set_my_commands(list(views.group_menu(say).items()), BotCommandScopeAllGroupChats(), code)
 
 
 async def follow_language(turn: Turn) -> None:

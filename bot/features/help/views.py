@@ -13,8 +13,13 @@ def menu(say: Localizer) -> dict[str, str]:
         "week": say.label("Days off and other times"),
         "profile": say.label("My commute and preferences"),
         "balance": say.label("Who owes whom"),
+        "invite": say.label("Invite somebody"),
         "help": say.label("How it works"),
     }
+
+
+def group_menu(say: Localizer) -> dict[str, str]:
+    return {"board": say.label("Free seats and wanted rides"), "start": say.label("Join the carpool")}
 
 
 def help_page(say: Localizer, *, registered: bool, admin: bool) -> Message:
@@ -35,6 +40,10 @@ def help_page(say: Localizer, *, registered: bool, admin: bool) -> Message:
         say(
             "A car’s running cost and tolls are shared, and a detour is paid by whoever causes it. Nobody "
             "pays more than alone."
+        ),
+        say(
+            "You can simply write to me: “sick tomorrow”, “10 min late”, “who drives me?”. I change nothing "
+            "until you tap."
         ),
         lines(*(f"/{name} – {meaning}" for name, meaning in commands.items() if name != "help")),
     )

@@ -18,7 +18,7 @@ from bot.features.rides.day_cards import CardUpdate, Sound
 from bot.features.rides.publish import FINISH_AFTER, publish
 from bot.features.rides.timetable import arrange
 from bot.features.rides.two_cars import Place
-from bot.features.rides.views.signals import LATE_MINUTES, Pickup
+from bot.features.rides.views.signals import MOST_LATE_MINUTES, Pickup
 from bot.features.travel.trips import agreed_view, current_trip
 from locales.localizer import Localizer
 from storage.models.member import Member
@@ -30,10 +30,10 @@ async def report_late(unit: UnitOfWork, member: Member, seat_id: str, direction:
     """Be `minutes` late in all. A passenger can only ask for that."""
     day, view = await agreed_view(unit, member, seat_id)
     ride, trip = view.ride, current_trip(unit, view, direction)
-    if minutes != view.visit(trip).late_minutes + LATE_MINUTES:
+    if not _is_later(view.visit(trip), minutes):
         raise RefusedError(Refusal.ALREADY_DONE)
     if view.drives:
-        _delay(unit, day, ride, trip, view.visit(trip))
+        _delay(unit, day, ride, trip, view.visit(trip), minutes)
         return
     unit.at_commit(rides.require_unchanged, ride)
     driver, topic = day.member(ride.driver_id), topic_from(member.id)
@@ -61,8 +61,8 @@ async def answer_wait(
     if not minutes:
         unit.at_commit(rides.require_unchanged, ride)
         show(unit, day, ride, seat, lambda say: views.wait_refused(say, driver.name, visit), Sound.ANY_TIME)
-    elif minutes == visit.late_minutes + LATE_MINUTES:
-        _delay(unit, day, ride, trip, visit)
+    elif _is_later(visit, minutes):
+        _delay(unit, day, ride, trip, visit, minutes)
     else:
         raise RefusedError(Refusal.ALREADY_DONE)
 
@@ -131,9 +131,13 @@ async def _passenger(
     return day, view.ride, trip, seat, visit
 
 
-def _delay(unit: UnitOfWork, day: Day, ride: Ride, trip: SharedTrip, own: Visit) -> None:
+def _is_later(visit: Visit, minutes: int) -> bool:
+    return 0 < minutes - visit.late_minutes <= MOST_LATE_MINUTES
+
+
+def _delay(unit: UnitOfWork, day: Day, ride: Ride, trip: SharedTrip, own: Visit, minutes: int) -> None:
     """A car that has set out waits, so every later stop moves; any other sets out later."""
-    delay, minutes = timedelta(minutes=LATE_MINUTES), own.late_minutes + LATE_MINUTES
+    delay = timedelta(minutes=minutes - own.late_minutes)
     first_moved = 0 if trip.starts > unit.now else own.order[0]
     visits = tuple(
         replace(

@@ -23,13 +23,14 @@ async def look_ahead(unit: UnitOfWork, member_id: int) -> None:
         when
         for when in workdays.days_within(member.commute, zone, unit.now, unit.settings.days_ahead)
         # For a day that has begun, they have made other plans.
-        if min(workdays.trips_on(member.commute, when, zone).values()) > unit.now
+        if not workdays.has_begun(member.commute, when, zone, unit.now)
     ]
     for driver_id in await daily.drivers_of(unit, member_id):
         for when in dates:
             await unit.run_separately(partial(daily.confirm, driver_id=driver_id, when=when))
-    for when in dates if member.commute.role != Role.DRIVER else ():
-        if await unit.run_separately(partial(_look, member_id=member_id, when=when)):
+    for when in dates:
+        may_ride = member.commute.role_on(when) != Role.DRIVER
+        if may_ride and await unit.run_separately(partial(_look, member_id=member_id, when=when)):
             return
 
 
@@ -45,7 +46,7 @@ async def _look(unit: UnitOfWork, member_id: int, when: date) -> bool:
         traveller.bookings and not traveller.partners and own.ahead(member_id) == own.trips(member_id).keys()
     ):
         return True
-    has_begun = min(own.trips(member_id).values(), default=unit.now) <= unit.now + requests.TOO_SOON
+    has_begun = workdays.has_begun(own.commute(member_id), when, community.zone, unit.now + requests.TOO_SOON)
     if traveller.waiting or has_begun or own.free(member_id) is None:
         return False
     day = await Day.around(unit, community, when, member, NEIGHBOURS)
@@ -61,4 +62,4 @@ async def _look(unit: UnitOfWork, member_id: int, when: date) -> bool:
 
 
 def _anybody_has_no_car(day: Day) -> bool:
-    return any(day.commute(key).role == Role.PASSENGER for key in day.travellers)
+    return any(day.stated_role(key) is Role.PASSENGER for key in day.travellers)

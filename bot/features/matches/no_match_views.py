@@ -6,13 +6,15 @@ from datetime import date, timedelta
 from markupsafe import Markup
 
 from bot.core.messages.message import Button, Message
+from bot.features.matches import near_miss_views
+from bot.features.matches.near_miss import NearMiss
 from bot.features.meeting_points.views import walk_buttons
 from bot.telegram.buttons import Verb, button, command, keyboard
 from bot.telegram.formatting import bold, lines, paragraphs, quoted
 from locales.localizer import Localizer
 from matching.commuter import Direction, Role
 from matching.plan import Cause, Reason
-from storage.models.member import Commute
+from storage.models.member import Commute, Concession
 
 _A_WALK_MAY_HELP = (Cause.TOO_FAR, Cause.LIMITS, Cause.NO_SAVING)
 
@@ -22,7 +24,8 @@ class NoMatch:
     """A search that found nothing.
 
     `size` is the number of passengers asked for; `directions` are the trips left without a car. With
-    `to_work_only`, a car would take them there but none back. `ride_home_text` is the organiser's.
+    `to_work_only`, a car would take them there but none back. `ride_home_text` is the organiser's. If only
+    the other member of a `miss` has to give, they have been asked.
     """
 
     day: date
@@ -35,6 +38,7 @@ class NoMatch:
     could_walk: bool = False
     ride_to_work_ahead: bool = False
     ride_home_text: str = ""
+    miss: NearMiss | None = None
 
 
 def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
@@ -50,11 +54,13 @@ def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
         )
         any_size = button(say.label("Let the bot choose"), Verb.MATCH_SIZE, day, None)
         return Message(text, keyboard([any_size], [candidates, another_day]))
-    advice, remedy = _advice(say, outcome, commute)
+    advice, remedies = _advice(say, outcome, commute)
     if outcome.role is Role.DRIVER:
         waiting = say("I’ll tell you as soon as a passenger fits.")
     else:
-        waiting = say("You’re in line: I’ll offer you a seat as soon as one appears.")
+        waiting = say(
+            "You’re in line: I’ll offer you a seat as soon as one appears, and won’t repeat this every day."
+        )
     asked = say("I’ve asked a driver for a few more minutes than usual.") if outcome.driver_asked else None
     guarantee = (
         lines(say("From your organiser:"), quoted(outcome.ride_home_text)) if outcome.ride_home_text else None
@@ -62,7 +68,8 @@ def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
     half_day, choice = _half_day(say, outcome)
     heading = lines(bold(_heading(say, outcome)), cause(say, outcome.reason.cause), advice)
     walking = walk_buttons(say, 0) if outcome.could_walk and outcome.reason.cause in _A_WALK_MAY_HELP else []
-    buttons = keyboard([remedy], walking, [choice], [candidates, another_day])
+    invite = command(say.label("Invite somebody"), "invite")
+    buttons = keyboard(remedies, walking, [choice], [candidates, another_day, invite])
     return Message(paragraphs(heading, half_day, guarantee, lines(asked, waiting)), buttons)
 
 
@@ -103,7 +110,7 @@ def _heading(say: Localizer, outcome: NoMatch) -> Markup:
     return say("No car for {date} yet.", date=when)
 
 
-def _advice(say: Localizer, outcome: NoMatch, commute: Commute) -> tuple[Markup, Button | None]:
+def _advice(say: Localizer, outcome: NoMatch, commute: Commute) -> tuple[Markup, list[Button]]:
     if found := outcome.reason.help:
         minutes = -(-found.flex_seconds // 60)
         span = say.duration(timedelta(minutes=minutes))
@@ -113,18 +120,23 @@ def _advice(say: Localizer, outcome: NoMatch, commute: Commute) -> tuple[Markup,
             found.matches,
             span=span,
         )
-        label = say.label("Allow {span} more that day", span=span)
-        return advice, button(label, Verb.WIDEN, outcome.day, commute.flex_on(outcome.day) + minutes)
-    profile = command(say.label("Change my commute"), "profile")
+        given = Concession(outcome.day, commute.flex_on(outcome.day) + minutes)
+        return advice, near_miss_views.buttons(say, given, commute)
+    if (miss := outcome.miss) and miss.own:
+        advice = near_miss_views.own_part(say, miss.own, commute, other_too=bool(miss.other))
+        return advice, near_miss_views.buttons(say, miss.own, commute)
+    if miss:
+        return say("Somebody nearby nearly fits. I’ve asked them whether they can adjust."), []
+    profile = [command(say.label("Change my commute"), "profile")]
     match outcome.reason.cause:
         case Cause.NO_ROAD | Cause.NO_SEATS:
             return say("Please check your places and seats."), profile
         case Cause.LIMITS if outcome.role is Role.PASSENGER:
             return say("It may be a driver’s limit. Meeting the car nearer its way may help."), profile
         case Cause.PREFERENCES | Cause.LIMITS:
-            return say("Fewer preferences may help."), button(say.label("Preferences"), Verb.PREFERENCES)
+            return say("Fewer preferences may help."), [button(say.label("Preferences"), Verb.PREFERENCES)]
         case Cause.TIMES | Cause.TRIP_HOME:
             return say("Other times, or more flexibility, may help."), profile
         case Cause.TOO_FAR | Cause.NO_SAVING:
             return say("Starting from a station or car park on a main road may help."), profile
-    return say("It helps to bring in colleagues and neighbours."), None
+    return say("It helps to bring in colleagues and neighbours."), []

@@ -36,7 +36,7 @@ def drivers_for(region: Region, day: Day, passenger: Commuter[int]) -> set[int]:
         driver
         for key in day.travellers
         if key != passenger.id
-        and day.commute(key).role != Role.PASSENGER
+        and day.stated_role(key) is not Role.PASSENGER
         and (driver := day.commuter(key, passenger.directions, Role.DRIVER))
         and may_overlap(driver, passenger)
     ]

@@ -10,7 +10,7 @@ from bot.core import workdays
 from bot.core.errors import Refusal, RefusedError
 from bot.core.members import commute_of
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.matches import driver_requests, later_home, search, views
+from bot.features.matches import concessions, driver_requests, later_home, search, views
 from bot.features.matches.best_offer import best_offers, could_get_to_work
 from bot.features.matches.no_match_views import NoMatch, no_match
 from bot.features.matches.waitlist import seat_anybody
@@ -67,18 +67,21 @@ async def days_still_open(unit: UnitOfWork, member: Member, community: Community
 async def usual_day(unit: UnitOfWork, member: Member, community: Community) -> date | None:
     """The next day not yet begun, unless the member got a lift to work and has no way home."""
     commute, today = commute_of(member), workdays.today(community.zone, unit.now)
-    for when in (today - workdays.DAY, today) if commute.role != Role.DRIVER else ():
+    for when in (today - workdays.DAY, today):
         leaves = workdays.trips_on(commute, when, community.zone).get(Direction.TO_HOME)
-        if leaves is None or unit.now > leaves + later_home.LONGEST_WAIT:
+        if (
+            leaves is None
+            or commute.role_on(when) == Role.DRIVER
+            or unit.now > leaves + later_home.LONGEST_WAIT
+        ):
             continue
         if (await Day.load(unit, community, when, [member.id])).left_at_work(member.id) and (
             unit.now < leaves + STILL_AT_WORK_FOR
             or later_home.departures(await Day.around(unit, community, when, member), member.id)
         ):
             return when
-    coming = coming_days(member, community, unit)
-    starts = {day: min(workdays.trips_on(commute, day, community.zone).values()) for day in coming}
-    return next((day for day in coming if starts[day] > unit.now + TOO_SOON), None)
+    coming, soon = coming_days(member, community, unit), unit.now + TOO_SOON
+    return next((day for day in coming if not workdays.has_begun(commute, day, community.zone, soon)), None)
 
 
 async def team_sizes(unit: UnitOfWork, member: Member, community: Community, when: date) -> range:
@@ -95,11 +98,11 @@ async def ask(
     when: date,
     *,
     size: int | None = None,
-    home: bool = True,
+    only: Direction | None = None,
 ) -> Outcome:
     """Offer the member the best pool or car, or put them on the waitlist with the reason.
 
-    Without `home`, they will find their own way back.
+    With `only`, they will make the other trip by themselves.
     """
     if member.suspended:
         raise RefusedError(Refusal.SUSPENDED)
@@ -107,8 +110,8 @@ async def ask(
         raise RefusedError(Refusal.NO_COMMUNITY)
     if await unit.read(days.sits_out, when, member.id):
         unit.write(days.clear_sit_outs, when, member.id, list(Direction))
-    if not home:
-        unit.write(days.sit_out, when, member.id, [Direction.TO_HOME])
+    if only:
+        unit.write(days.sit_out, when, member.id, [way for way in Direction if way is not only])
     for driver_id in await daily.drivers_of(unit, member.id):
         await daily.confirm(unit, driver_id, when)
     day = _with_busy_drivers(await Day.around(unit, community, when, member))
@@ -123,7 +126,7 @@ async def ask(
         if await unit.read(days.turned_down_by, when, member.id):
             # A driver who asks again would rather have those whom they turned down than nobody.
             unit.write(days.clear_refusals, when, member.id)
-            return await ask(unit, member, community, when, size=size, home=home)
+            return await ask(unit, member, community, when, size=size, only=only)
         await leave_waiting(unit, day, commuter, size=size)
     elif card.place is None and (commuter or any(it.held for it in bookings.values())):
         card.notice = views.driver_asked(day.localizer(member.id), when)
@@ -134,7 +137,7 @@ async def ask(
 
 def _with_busy_drivers(day: Day) -> Day:
     """For a member who asks, a driver need not have settled another date first."""
-    drivers = {key for key, it in day.travellers.items() if it.busy and day.commute(key).role == Role.DRIVER}
+    drivers = {key for key, it in day.travellers.items() if it.busy and day.stated_role(key) is Role.DRIVER}
     return replace(
         day,
         travellers={**day.travellers, **{key: replace(day.travellers[key], busy=False) for key in drivers}},
@@ -175,12 +178,14 @@ async def leave_waiting(
 ) -> CardUpdate:
     """Put a member for whom nothing was found on the waitlist, and the reason on their card.
 
-    A driver who nearly fits is asked.
+    Somebody who nearly fits is asked.
     """
     reason = reason or await asyncio.to_thread(search.reason_for, unit.region, day, commuter)
     unit.write(waitlist.add, day.waitlist_entry(commuter, reason.cause))
     community, stranded = day.community_of(commuter.id), day.left_at_work(commuter.id)
     undecided = day.member(commuter.id).preferences.walk_metres is None and not commuter.walk_metres
+    driver_asked = await driver_requests.ask_for_minutes(unit, day, commuter)
+    is_open = not (reason.help or driver_asked or stranded or size)
     outcome = NoMatch(
         day.date,
         commuter.role,
@@ -188,7 +193,8 @@ async def leave_waiting(
         reason,
         size,
         to_work_only=await asyncio.to_thread(could_get_to_work, unit.region, day, commuter),
-        driver_asked=await driver_requests.ask_for_minutes(unit, day, commuter),
+        driver_asked=driver_asked,
+        miss=await concessions.pursue(unit, day, commuter.id) if is_open else None,
         could_walk=undecided and commuter.role is not Role.DRIVER and any_known(unit.region, community),
         ride_to_work_ahead=stranded and Direction.TO_WORK in day.ahead(commuter.id),
         ride_home_text=community.ride_home_text if stranded else "",

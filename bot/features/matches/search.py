@@ -140,7 +140,7 @@ def reason_for(region: Region, day: Day, member: Commuter[int]) -> Reason:
 
     Someone who is ruled out by a block or a decline counts as being in another car, which gives nothing away.
     """
-    roles = {key: Role(day.commute(key).role) for key in day.travellers if day.is_candidate(key)}
+    roles = {key: day.stated_role(key) for key in day.travellers if day.is_candidate(key)}
     others = [
         commuter
         for key, role in roles.items()
@@ -170,19 +170,19 @@ def reason_for(region: Region, day: Day, member: Commuter[int]) -> Reason:
 
 def _seats_for(region: Region, day: Day, passenger: Commuter[int], drivers: Collection[int]) -> list[Option]:
     """Each car that could take the passenger within everybody's limits, as it is without them."""
-    crews = {key: found for key in drivers if (found := _crew(day, key, passenger))}
+    crews = {key: found for key in drivers if (found := crew(day, key, passenger))}
     if not crews:
         return []
-    everybody = {each.id: each for _, crew in crews.values() for each in crew}
+    everybody = {each.id: each for _, seated in crews.values() for each in seated}
     commuters, network = prepare(region, day, [passenger, *everybody.values()])
     passenger = commuters[passenger.id]
     ranked = []
-    for ride, crew in crews.values():
-        driver, *aboard = (commuters[each.id] for each in crew)
+    for ride, seated in crews.values():
+        driver, *aboard = (commuters[each.id] for each in seated)
         fuller = in_time(driver, passenger, network) and route_car(driver, [*aboard, passenger], network)
         if fuller and (without := route_car(driver, aboard, network)):
             gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
-            if passenger.favourites.intersection(each.id for each in crew):
+            if passenger.favourites.intersection(each.id for each in seated):
                 gain += FAVOURITE_BONUS * _alone(passenger, network)
             ranked.append(Option(ride, gain, _alone(passenger, network)))
     return ranked
@@ -192,7 +192,7 @@ def _a_car_has_room(region: Region, day: Day, member: Commuter[int]) -> bool:
     return member.role is not Role.DRIVER and bool(_seats_for(region, day, member, day.rides))
 
 
-def _crew(day: Day, driver_id: int, passenger: Commuter[int]) -> tuple[Ride, list[Commuter[int]]] | None:
+def crew(day: Day, driver_id: int, passenger: Commuter[int]) -> tuple[Ride, list[Commuter[int]]] | None:
     """A car that might take the passenger, and who is in it, the driver first."""
     ride = day.rides.get(driver_id)
     if ride is None:

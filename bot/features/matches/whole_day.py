@@ -35,9 +35,7 @@ async def take_back_half(unit: UnitOfWork, day: Day, member_id: int, *, even_if_
     for ride in await unit.read(rides.get_many, booked):
         seat = ride.seat_of(member_id) if ride.open else None
         is_useful = (
-            day.commute(member_id).role == Role.PASSENGER
-            and seat
-            and Direction.TO_WORK not in seat.directions
+            day.stated_role(member_id) is Role.PASSENGER and seat and Direction.TO_WORK not in seat.directions
         )
         if seat and is_useful and seat.state is SeatState.HELD:
             # The way home is worth having alone, and was only waiting for the other car.

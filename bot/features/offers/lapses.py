@@ -52,7 +52,7 @@ async def expire(unit: UnitOfWork, seat_id: str) -> None:
         unit.write(days.refuse, ride.date, car.driver_id, member.id)
     if member.id != ride.driver_id and (waiting := day.commuter(member.id, seat.directions, Role.PASSENGER)):
         entry = day.waitlist_entry(waiting, waitlist.UNTOLD)
-        unit.write(waitlist.add, replace(entry, without_car=day.commute(member.id).role == Role.PASSENGER))
+        unit.write(waitlist.add, replace(entry, without_car=day.stated_role(member.id) is Role.PASSENGER))
     await answers.give_up(unit, places, list(Direction), SeatState.EXPIRED)
     card, say = day_cards.update_for(unit, day, member.id), day.localizer(member.id)
     card.only_edit = not day.left_at_work(member.id)

@@ -31,7 +31,7 @@ async def options(unit: UnitOfWork, member: Member, seat_id: str, revision: int,
     ride_views = {digest: cards.view_of(unit, day, pool, pool.driver) for digest, pool in pools.items()}
     staying = sum(seat.accepted for seat in ride.passengers)
     commute = day.commute(member.id)
-    could_ride = commute.role == Role.EITHER and not staying
+    could_ride = day.stated_role(member.id) is Role.EITHER and not staying
     return Options(ride.driver, size, range(staying + 1, commute.seats + 1), ride_views, could_ride)
 
 

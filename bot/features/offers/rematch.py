@@ -52,7 +52,7 @@ async def review(unit: UnitOfWork, member_id: int) -> None:
             partial(rematch, member_id=member_id, when=wait.date, expected=False, unconfirmed=False)
         )
     await look_ahead.look_ahead(unit, member_id)
-    if member.candidate and member.commute.role != Role.PASSENGER:
+    if member.candidate and {member.commute.role, *member.commute.role_by_date.values()} != {Role.PASSENGER}:
         await waitlist.fill_from_waitlist(unit, member_id)
 
 
@@ -129,7 +129,7 @@ def _refill(region: Region, day: Day, before: Ride, after: Ride, leaver: int) ->
 
 
 def _still_wanted(day: Day, ride: Ride, member: Member) -> frozenset[str]:
-    seat, role = ride.seat_of(member.id), day.commute(member.id).role
+    seat, role = ride.seat_of(member.id), day.stated_role(member.id)
     wrong_role = role == (Role.PASSENGER if member.id == ride.driver_id else Role.DRIVER)
     # A regular car's later days were never asked for one by one.
     is_ended = ride.standing and not day.planned and (member.paused or not day.travellers[member.id].partners)

@@ -1,6 +1,8 @@
 """The questions about a commute, and a form to change each answer."""
 
+import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import time
 from typing import Any
@@ -10,9 +12,19 @@ from bot.features.profile import commute_views, editing
 from bot.features.profile.editing import MOST_FLEX_MINUTES, MOST_SEATS
 from bot.features.profile.views import profile as profile_page
 from bot.parsing.values import parse_role
+from bot.parsing.wishes.commute_answers import ambiguous_half, read_answers
 from bot.telegram.buttons import FormName, command_data
 from bot.telegram.forms import parsers
-from bot.telegram.forms.question import Draft, Form, Question, TextQuestion
+from bot.telegram.forms.question import (
+    Answer,
+    AskAgain,
+    Draft,
+    Form,
+    Question,
+    TextQuestion,
+    UserInput,
+    Volunteered,
+)
 from bot.telegram.forms.views import NONE
 from bot.telegram.routes import Routes
 from bot.telegram.turn import Turn
@@ -43,6 +55,17 @@ def _departure(text: str, draft: Draft) -> time | None:
     return None if text == NONE and _arrival(draft) else parsers.time_after(text, _arrival(draft))
 
 
+class _TimeQuestion(TextQuestion[time | None]):
+    """Asks which is meant by a time that countries read differently."""
+
+    async def read(self, reply: UserInput, draft: Draft) -> Answer | AskAgain:
+        text = reply.text or ""
+        if text and self.rules_out(text, draft) and (hour := ambiguous_half(text, draft.say.language)):
+            readings = [self.parse(f"{it or 12}:30", draft) for it in (hour, hour - 1)]
+            return AskAgain(prompt=commute_views.which_time(draft.say, list(filter(None, readings))))
+        return await super().read(reply, draft)
+
+
 ROLE = TextQuestion("role", lambda draft: commute_views.role_question(draft.say), parsers.plain(parse_role))
 SEATS = TextQuestion(
     "seats",
@@ -65,12 +88,12 @@ WORK = PlaceQuestion(
 DAYS = TextQuestion(
     "days", lambda draft: commute_views.days_question(draft.say, _ticked(draft)), parsers.weekdays
 )
-ARRIVE = TextQuestion(
+ARRIVE = _TimeQuestion(
     "arrive",
     lambda draft: commute_views.arrive_question(draft.say),
     parsers.optional(parsers.plain(parsers.work_time)),
 )
-LEAVE = TextQuestion(
+LEAVE = _TimeQuestion(
     "leave", lambda draft: commute_views.leave_question(draft.say, _arrival(draft)), _departure
 )
 FLEX = TextQuestion(
@@ -87,6 +110,27 @@ _ONLY_TRIP = replace(
 )
 
 
+async def read_sentence(text: str, draft: Draft, asked: Question[Any]) -> Volunteered | None:
+    """None where the open question can be left to read the text itself."""
+    is_plain = isinstance(asked, TextQuestion) and not asked.rules_out(text, draft)
+    if is_plain and len(text.split()) <= 2:
+        return None
+    answers = await asyncio.to_thread(read_answers, text, draft.say.language, asked.key)
+    if not answers or (is_plain and answers.keys() == {asked.key}):
+        return None
+    given, noted = replace(draft, answers={**draft.answers, **answers}), dict[str, Any]()
+    for question in (ROLE, SEATS, DAYS, ARRIVE, LEAVE, FLEX):
+        with suppress(ValueError):
+            noted |= {question.key: given[question]} if question.key in answers else {}
+    return Volunteered(answers, commute_views.noted(draft.say, **noted))
+
+
+async def read_own_sentence(text: str, draft: Draft, asked: Question[Any]) -> Volunteered | None:
+    """For a form of one question, or of the two times."""
+    given = await read_sentence(text, draft, asked)
+    return Volunteered(given.answers) if given and asked.key in given.answers else None
+
+
 def _changing(name: FormName, *questions: Question[Any]) -> Form:
     """Each question's key is the name of a field of the commute, or of its hours."""
 
@@ -98,7 +142,7 @@ def _changing(name: FormName, *questions: Question[Any]) -> Form:
         turn.member = editing.update_commute(turn.unit, turn.member, hours=hours, **answers)
         turn.reply(profile_page(turn.say, turn.member, turn.commute, turn.community.run_time, saved=True))
 
-    return Form(name, questions, finish, command_data("profile"))
+    return Form(name, questions, finish, command_data("profile"), read_sentence=read_own_sentence)
 
 
 routes = Routes()

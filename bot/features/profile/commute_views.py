@@ -1,6 +1,6 @@
 """The prompts about a commute, and a commute in words."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import time, timedelta
 
 from markupsafe import Markup
@@ -87,6 +87,33 @@ def leave_question(say: Localizer, arrive: time | None) -> Prompt:
     return Prompt(
         say("From what time can you leave work? Tap or type it."), [*likely, one_way], time_hint(say)
     )
+
+
+def which_time(say: Localizer, readings: Sequence[time]) -> Prompt:
+    choices = [Choice(say.time(it), say.time(it)) for it in readings]
+    return Prompt(say("That means different times in different countries. Which do you mean?"), [choices])
+
+
+def noted(
+    say: Localizer,
+    *,
+    role: Role | None = None,
+    seats: int | None = None,
+    days: Collection[int] = (),
+    arrive: time | None = None,
+    leave: time | None = None,
+    flex_minutes: int | None = None,
+) -> Markup:
+    facts = [
+        role and fact(say, say.label("Role"), role_name(say, role)),
+        fact(say, say.label("Seats"), str(seats)) if seats else None,
+        fact(say, say.label("Days"), days_name(say, days)) if days else None,
+        arrive and fact(say, say.label("Arrival"), say.time(arrive)),
+        leave and fact(say, say.label("Departure"), say.time(leave)),
+    ]
+    if flex_minutes is not None:
+        facts.append(fact(say, say.label("Flexibility"), say.duration(timedelta(minutes=flex_minutes))))
+    return lines(*(Markup("✓ ") + it for it in facts if it))
 
 
 def flex_question(say: Localizer, most: int) -> Prompt:

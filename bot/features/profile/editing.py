@@ -2,15 +2,20 @@
 
 from dataclasses import replace
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 from bot.core.members import commute_of, save_member, update_member
+from bot.core.settings import MOST_EXTRA_MINUTES
 from bot.core.unit_of_work import UnitOfWork
 from locales.catalogues import language_for
-from storage.models.member import Member
+from matching.commuter import Role
+from storage.models.member import Concession, Member
 
 MOST_SEATS = 12
 MOST_FLEX_MINUTES = 180
+_KEPT_FOR = timedelta(days=60)
+
+T = TypeVar("T")
 
 
 def update_commute(unit: UnitOfWork, member: Member, **fields: Any) -> Member:
@@ -25,9 +30,26 @@ def set_language(unit: UnitOfWork, member: Member, tag: str) -> Member:
     return save_member(unit, replace(member, language=language_for(tag)))
 
 
-def widen_flexibility(unit: UnitOfWork, member: Member, day: date, flex_minutes: int) -> Member:
-    """Raise the member's flexibility for one date. It breaks no ride, so none is checked."""
-    commute, first = commute_of(member), unit.now.date() - timedelta(days=2)
-    wider = {key: it for key, it in commute.flex_by_date.items() if key >= first}
-    wider[day] = min(max(flex_minutes, commute.flex_on(day)), MOST_FLEX_MINUTES)
-    return save_member(unit, replace(member, commute=replace(commute, flex_by_date=wider)))
+def conceding(member: Member, given: Concession, *, for_good: bool = False) -> Member:
+    """The member once they have given that much. No limit is lowered, so no ride of theirs is broken."""
+    commute, preferences, day = commute_of(member), member.preferences, given.date
+    flex = min(given.flex_minutes or 0, MOST_FLEX_MINUTES)
+    minutes = min(given.driving_minutes or 0, MOST_EXTRA_MINUTES)
+    if for_good:
+        role = Role.EITHER if given.leaves_car else commute.role
+        commute = replace(commute, flex_minutes=max(flex, commute.flex_minutes), role=role)
+        if minutes > (preferences.driving_extra_minutes or 0):
+            preferences = replace(preferences, driving_extra_minutes=minutes)
+        return replace(member, commute=commute, preferences=preferences)
+    commute = replace(
+        commute,
+        flex_by_date=_with(commute.flex_by_date, day, flex and max(flex, commute.flex_on(day))),
+        driving_minutes_by_date=_with(commute.driving_minutes_by_date, day, minutes),
+        role_by_date=_with(commute.role_by_date, day, Role.EITHER if given.leaves_car else None),
+    )
+    return replace(member, commute=commute)
+
+
+def _with(by_date: dict[date, T], day: date, value: T | None) -> dict[date, T]:
+    kept = {key: it for key, it in by_date.items() if key > day - _KEPT_FOR}
+    return kept | {day: value} if value else kept

@@ -3,11 +3,22 @@
 from dataclasses import replace
 from functools import partial
 
+from bot.core import jobs
 from bot.core.members import update_member
 from bot.features.communities import membership
 from bot.features.communities import views as community_views
 from bot.features.profile import views as profile_views
-from bot.features.profile.commute_handlers import ARRIVE, DAYS, FLEX, HOME, LEAVE, ROLE, SEATS, WORK
+from bot.features.profile.commute_handlers import (
+    ARRIVE,
+    DAYS,
+    FLEX,
+    HOME,
+    LEAVE,
+    ROLE,
+    SEATS,
+    WORK,
+    read_sentence,
+)
 from bot.features.registration import views
 from bot.features.registration.views import registered
 from bot.telegram import groups
@@ -31,7 +42,7 @@ async def start(turn: Turn, code: str) -> None:
     turn.member, joined = await membership.admit(turn.unit, turn.member, code, in_group)
     if joined:
         turn.community = joined
-        turn.reply(community_views.joined(turn.say, joined))
+        turn.reply(community_views.joined(turn.say, joined, turn.member.preferences.boards))
     if turn.member.commute:
         turn.reply(profile_views.profile(turn.say, turn.member, turn.commute, turn.community.run_time))
     elif not (turn.conversation and turn.conversation.form == REGISTRATION.name):
@@ -52,6 +63,8 @@ async def register(turn: Turn, draft: Draft) -> None:
     )
     preferences = replace(turn.member.preferences, usual_walk=True)
     update_member(turn.unit, turn.member, commute=commute, preferences=preferences)
+    if turn.member.invited_with:
+        turn.unit.schedule(jobs.tell_inviter(turn.member.id, turn.unit.now))
     turn.reply(registered(turn.say, commute, turn.community.run_time))
 
 
@@ -61,6 +74,7 @@ REGISTRATION = Form(
     register,
     command_data("help"),
     Access.ADMITTED,
+    read_sentence=read_sentence,
 )
 
 

@@ -41,7 +41,7 @@ def view_of(unit: UnitOfWork, day: Day, ride: Ride, seat: Seat) -> RideView:
         travels=bool(day.ahead(seat.member_id)),
         estimated=unit.region.roads.estimated,
         navigation=unit.settings.navigation,
-        takes_turns=day.commute(seat.member_id).role == Role.EITHER,
+        takes_turns=day.stated_role(seat.member_id) is Role.EITHER,
         goes_home=Direction.TO_HOME in day.trips(seat.member_id),
         regular=day.is_regular(ride, seat.member_id),
     )

@@ -136,11 +136,12 @@ class Day:
         return any(seat.member_id in self.travellers[member_id].partners for seat in ride.taken)
 
     def left_at_work(self, member_id: int) -> bool:
-        """Whether the member has or had a lift to work, and no car home."""
+        """Whether the member has or had a shared car to work, and none home."""
         traveller = self.travellers[member_id]
         there, back = (traveller.bookings.get(way) for way in Direction)
         needs = Direction.TO_HOME in self.trips(member_id) and Direction.TO_HOME not in traveller.sitting_out
-        return needs and back is None and there is not None and not (there.driving or there.held)
+        has_car = there is not None and there.driving and self.stated_role(member_id) is not Role.PASSENGER
+        return needs and back is None and there is not None and not (has_car or there.held)
 
     def unbooked(self, member_id: int) -> frozenset[Direction]:
         return self.wanted(member_id).difference(self.travellers[member_id].bookings)
@@ -154,9 +155,12 @@ class Day:
         kept = bool(traveller.partners) and not (self.planned or traveller.waiting or traveller.bookings)
         return traveller.member.candidate and not kept and (self.planned or not traveller.busy)
 
+    def stated_role(self, member_id: int) -> Role:
+        return Role(self.commute(member_id).role_on(self.date))
+
     def role(self, member_id: int) -> Role:
         """Someone who will do either has settled it once they have a seat, or have left for work."""
-        role, traveller = Role(self.commute(member_id).role), self.travellers[member_id]
+        role, traveller = self.stated_role(member_id), self.travellers[member_id]
         if role is not Role.EITHER:
             return role
         if bookings := traveller.bookings.values():
@@ -241,7 +245,12 @@ class Day:
         )
 
     def usual_minutes(self, member_id: int) -> int | None:
-        return driver_limit.usual_minutes(self.member(member_id).preferences, self.community_of(member_id))
+        usual = driver_limit.usual_minutes(self.member(member_id).preferences, self.community_of(member_id))
+        return (
+            usual
+            if usual is None
+            else max(usual, self.commute(member_id).driving_minutes_by_date.get(self.date, 0))
+        )
 
     def seconds(self, moment: datetime) -> int:
         return round((moment - self._origin).total_seconds())

@@ -10,6 +10,7 @@ from itertools import permutations
 
 from bot.core import jobs
 from bot.core.ids import new_id
+from bot.core.members import refresh_boards
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances import cost_split
 from bot.features.rides import consent, notifications, states
@@ -42,6 +43,9 @@ async def publish(
     unit.write(rides.save, after)
     seen = {seat.member_id: day.member(seat.member_id).version for seat in after.taken}
     unit.at_commit(members.require_unchanged, seen)
+    for seat in after.seats:
+        if seat.member_id in day.travellers:
+            refresh_boards(unit, day.member(seat.member_id))
     _note_agreements(unit, day, before, after)
     _schedule_travel(unit, after)
     if before:
@@ -104,7 +108,7 @@ def _rematch_displaced(unit: UnitOfWork, day: Day, before: Ride, after: Ride, le
         if member_id == leaver or not lost:
             continue
         wait, heard = day.travellers[member_id].waiting, old.state is not SeatState.HELD
-        carless = day.commute(member_id).role == Role.PASSENGER
+        carless = day.stated_role(member_id) is Role.PASSENGER
         cause = Cause.TAKEN if heard else wait.cause if wait else waitlist.UNTOLD
         without_car = carless or not day.all_ahead(member_id)
         unit.write(waitlist.add, WaitlistEntry(member_id, after.date, cause, unit.now, without_car))

@@ -1,12 +1,16 @@
 """On the day: word from the road, messages to the car, and the calendar file."""
 
+from pydantic import JsonValue
+
 from bot.features.rides import cards
 from bot.features.rides.views.signals import Signal
 from bot.features.travel import trips, views
 from bot.features.travel.calendar_file import calendar_file
+from bot.features.travel.relay import Word, relay
 from bot.telegram.buttons import FormName, Verb, command_data
 from bot.telegram.forms import parsers
-from bot.telegram.forms.question import Draft, Form, TextQuestion
+from bot.telegram.forms.question import Answer, AskAgain, Draft, Form, Question, UserInput
+from bot.telegram.forms.views import Prompt
 from bot.telegram.routes import Routes
 from bot.telegram.turn import Turn
 from matching.commuter import Direction
@@ -25,18 +29,37 @@ async def calendar(turn: Turn, seat_id: str) -> None:
     turn.reply(calendar_file(turn.say, await cards.day_view_of(turn.unit, day, own.ride, own.seat)))
 
 
-TEXT = TextQuestion(
-    "text", lambda draft: views.what_to_tell(draft.say, parsers.LONGEST_MESSAGE), parsers.prose()
-)
+async def tell_the_car(turn: Turn, seat_id: str, sent: UserInput, direction: str | None = None) -> bool:
+    """Returns whether it was something that can be passed on."""
+    word = Word(sent.text or sent.caption, sent.pin, sent.media)
+    if word == Word() or len(word.text) > parsers.LONGEST_MESSAGE:
+        return False
+    turn.reply(views.passed_on(turn.say, await relay(turn.unit, turn.member, seat_id, word, direction)))
+    return True
 
 
-async def relay(turn: Turn, draft: Draft) -> None:
-    await trips.relay(turn.unit, turn.member, draft.subject, draft[TEXT])
-    turn.reply(views.car_told(turn.say))
+class _WordQuestion(Question[None]):
+    """Its answer is passed on as it is read, since a photo or a pin is not to be stored with a draft."""
+
+    def prompt(self, draft: Draft) -> Prompt:
+        return views.what_to_tell(draft.say, parsers.LONGEST_MESSAGE)
+
+    async def read(self, reply: UserInput, draft: Draft) -> Answer | AskAgain:
+        is_sent = await tell_the_car(draft.turn, draft.subject, reply)
+        return Answer(None) if is_sent else AskAgain(self.prompt(draft).hint)
+
+    def value(self, stored: JsonValue, draft: Draft) -> None:
+        return None
+
+
+async def _sent(turn: Turn, draft: Draft) -> None:
+    """The question has done it all."""
 
 
 async def _in_the_car(turn: Turn, seat_id: str) -> None:
     await trips.agreed_view(turn.unit, turn.member, seat_id)
 
 
-routes.add_forms(Form(FormName.TO_THE_CAR, [TEXT], relay, command_data("rides"), check=_in_the_car))
+routes.add_forms(
+    Form(FormName.TO_THE_CAR, [_WordQuestion("text")], _sent, command_data("rides"), check=_in_the_car)
+)

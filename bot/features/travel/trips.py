@@ -1,7 +1,6 @@
 """Reminds a car of its trip, passes on its members' messages, and finishes the ride."""
 
 from dataclasses import replace
-from datetime import timedelta
 
 from bot.core import jobs
 from bot.core.errors import Refusal, RefusedError
@@ -26,8 +25,6 @@ from storage.people import companions
 from storage.rides import missed_trips, rides
 from storage.rides.taps import TapKind
 
-AWAKE_BEFORE = timedelta(minutes=30)
-
 
 async def agreed_view(unit: UnitOfWork, member: Member, seat_id: str) -> tuple[Day, RideView]:
     """The day and the view of a ride that both sides have accepted."""
@@ -51,8 +48,12 @@ async def remind(unit: UnitOfWork, ride_id: str, direction: str) -> None:
             card.place, card.sound, card.with_pin = Place(ride, seat), Sound.REMINDER, True
 
 
-async def signal(unit: UnitOfWork, member: Member, seat_id: str, direction: str, kind: Signal) -> None:
-    """Tell the car that the member is on the way or at the pickup, and note when."""
+async def signal(
+    unit: UnitOfWork, member: Member, seat_id: str, direction: str, kind: Signal, *, words: str = ""
+) -> None:
+    """Tell the car that the member is on the way or at the pickup, perhaps in their own `words`, and note
+    when.
+    """
     day, ride_view = await agreed_view(unit, member, seat_id)
     ride, trip = ride_view.ride, current_trip(unit, ride_view, direction)
     unit.at_commit(rides.require_unchanged, ride)
@@ -68,31 +69,12 @@ async def signal(unit: UnitOfWork, member: Member, seat_id: str, direction: str,
             if seat.member_id == member.id:
                 card.news.append(views.signal_sent(say, drives=ride_view.drives))
             elif kind is Signal.ON_MY_WAY or not ride_view.drives:
-                card.news.append(views.signalled(say, member.name, kind))
+                card.news.append(
+                    views.signalled(say, member.name, kind, words if seat is ride.driver else "")
+                )
             elif visit in waiting and visit.car_points[0] == next_stop:
-                card.news.append(views.signalled(say, member.name, kind))
+                card.news.append(views.signalled(say, member.name, kind, words))
                 card.sound = Sound.ANY_TIME
-
-
-async def relay(unit: UnitOfWork, member: Member, seat_id: str, text: str) -> None:
-    """Pass a message to the car, so that nobody needs anybody's number."""
-    day, ride_view = await agreed_view(unit, member, seat_id)
-    ride = ride_view.ride
-    # Word from the car is worth waking for only around its trips.
-    is_near = any(it.starts - AWAKE_BEFORE <= unit.now <= it.ends for it in ride.trips)
-    for seat in ride.agreed:
-        if seat.member_id != member.id:
-            say, other = day.localizer(seat.member_id), day.member(seat.member_id)
-            message = views.relayed(say, cards.view_of(unit, day, ride, seat), member.name, text)
-            notify(
-                unit,
-                other,
-                day.community_of(other.id),
-                message,
-                about=day.date,
-                topic=topic_from(member.id),
-                wakes=is_near,
-            )
 
 
 async def finish(unit: UnitOfWork, ride_id: str) -> None:

@@ -1,21 +1,29 @@
 """What a card says on the day of a ride, and messages between its members."""
 
+from collections.abc import Sequence
+from textwrap import shorten
+
 from markupsafe import Markup
 
-from bot.core.messages.message import Message
+from bot.core.messages.message import Location, Media, Message
 from bot.features.rides.views.itinerary import missing_trips
 from bot.features.rides.views.ride_view import RideView
 from bot.features.rides.views.signals import Signal, arrival_button
 from bot.telegram.buttons import FormName, Verb, button, form, keyboard
 from bot.telegram.formatting import bold, lines, quoted
-from bot.telegram.forms.views import Prompt, text_hint
+from bot.telegram.forms.views import Prompt
+from geo.place import Point
 from locales.localizer import Localizer
 
+_LONGEST_QUOTE = 100
 
-def signalled(say: Localizer, name: str, signal: Signal) -> Markup:
+
+def signalled(say: Localizer, name: str, signal: Signal, words: str) -> Markup:
     if signal is Signal.ON_MY_WAY:
-        return bold(say("{name} is on the way.", name=name))
-    return bold(say("{name} is at the pickup point.", name=name))
+        heading = say("{name} is on the way.", name=name)
+    else:
+        heading = say("{name} is at the pickup point.", name=name)
+    return lines(bold(heading), quoted(shorten(words, _LONGEST_QUOTE, placeholder="…")) if words else None)
 
 
 def car_told(say: Localizer) -> Message:
@@ -39,13 +47,22 @@ def done(say: Localizer, ride_view: RideView, *, may_arrive: bool) -> Message:
 
 
 def what_to_tell(say: Localizer, longest: int) -> Prompt:
-    hint = text_hint(say, longest)
-    return Prompt(say("What shall I tell the car? Type your message."), hint=hint)
+    return Prompt(say("What shall I tell the car? Type your message."), hint=cannot_pass_on(say, longest))
 
 
-def relayed(say: Localizer, ride_view: RideView, name: str, text: str) -> Message:
+def cannot_pass_on(say: Localizer, longest: int) -> Markup:
+    return say("I can pass on a pin, a photo, a voice note, or up to {count} characters.", count=longest)
+
+
+def passed_on(say: Localizer, names: Sequence[str]) -> Message:
+    return Message(say("I’ve passed that on to {names}.", names=say.all_of(names)))
+
+
+def relayed(
+    say: Localizer, ride_view: RideView, name: str, text: str, pin: Point | None, media: Media | None
+) -> list[Message]:
     heading = say("{name}, about {date}:", name=name, date=say.date(ride_view.ride.date))
-    return Message(
-        lines(heading, quoted(text)),
-        keyboard([form(say.label("Reply"), FormName.TO_THE_CAR, ride_view.seat.id)]),
-    )
+    reply = keyboard([form(say.label("Reply"), FormName.TO_THE_CAR, ride_view.seat.id)])
+    if pin:
+        return [Message(heading), Message("", reply, location=Location(*pin), silent=True)]
+    return [Message(lines(heading, quoted(text) if text else None), reply, media=media)]

@@ -4,7 +4,7 @@ from datetime import date, time, timedelta
 
 from bot.core import workdays
 from bot.features.profile import editing as profile_editing
-from bot.features.profile.commute_handlers import ARRIVE, LEAVE
+from bot.features.profile.commute_handlers import ARRIVE, LEAVE, read_own_sentence
 from bot.features.rides import cards
 from bot.features.standing_pools import pools
 from bot.features.week import editing, views
@@ -140,7 +140,19 @@ async def alternate_weeks(turn: Turn, draft: Draft) -> None:
 
 routes.add_forms(
     Form(FormName.HOLIDAY, [FIRST, LAST], take_days_off, command_data("week")),
-    Form(FormName.ONE_DAY, [DATE, ARRIVE, LEAVE], change_one_date, command_data("week")),
-    Form(FormName.WEEKDAY, [WEEKDAY, ARRIVE, LEAVE], change_weekday, command_data("week")),
+    Form(
+        FormName.ONE_DAY,
+        [DATE, ARRIVE, LEAVE],
+        change_one_date,
+        command_data("week"),
+        read_sentence=read_own_sentence,
+    ),
+    Form(
+        FormName.WEEKDAY,
+        [WEEKDAY, ARRIVE, LEAVE],
+        change_weekday,
+        command_data("week"),
+        read_sentence=read_own_sentence,
+    ),
     Form(FormName.FORTNIGHT, [FORTNIGHT], alternate_weeks, command_data("week")),
 )

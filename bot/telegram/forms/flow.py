@@ -4,9 +4,12 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
+from pydantic import JsonValue
+
 from bot.telegram.buttons import FormName
+from bot.telegram.formatting import paragraphs
 from bot.telegram.forms import views
-from bot.telegram.forms.question import SUBJECT, AskAgain, Draft, Form, Question, UserInput
+from bot.telegram.forms.question import SUBJECT, AskAgain, Draft, Form, Question, UserInput, Volunteered
 from bot.telegram.forms.views import Choice, Prompt
 from bot.telegram.turn import Turn
 from geo.addresses.text.folding import fold, fold_alphanumeric
@@ -16,13 +19,15 @@ from storage.people.conversations import Conversation
 COUNTED_FROM = 5
 FORGOTTEN_AFTER = timedelta(minutes=15)
 UNASKED_LASTS = timedelta(hours=2)
+# Among the answers: those that were given before their questions were asked.
+_AHEAD = "ahead"
 
 
 async def start(turn: Turn, form: Form, subject: str = "") -> None:
     """Ask a form's first question."""
     if form.check:
         await form.check(turn, subject)
-    await _advance(form, Draft(turn, {SUBJECT: subject}), list(form.questions))
+    await _advance(form, Draft(turn, {SUBJECT: subject}))
 
 
 class OpenQuestion:
@@ -54,6 +59,14 @@ class OpenQuestion:
     async def answer(self, reply: UserInput) -> None:
         if not reply.tapped and (choice := self._choice_named(reply.text or "")):
             reply = UserInput(choice.value, tapped=True)
+        read_sentence = self.form.read_sentence if not reply.tapped else None
+        if (
+            read_sentence
+            and reply.text
+            and (given := await read_sentence(reply.text, self.draft, self.question))
+        ):
+            await self._take(given)
+            return
         result = await self.question.read(reply, self.draft)
         if isinstance(result, AskAgain):
             _ask(
@@ -62,7 +75,10 @@ class OpenQuestion:
             return
         self._put_keyboard_away()
         answers = self.draft.answers | {self.question.key: result.stored}
-        await _advance(self.form, Draft(self.turn, answers), list(self.form.questions[self._place + 1 :]))
+        await _advance(self.form, Draft(self.turn, answers))
+
+    def is_choice(self, text: str) -> bool:
+        return self._choice_named(text) is not None
 
     def tick(self, value: str) -> None:
         """Redraw the choices, for a question that takes several."""
@@ -85,6 +101,14 @@ class OpenQuestion:
         self._put_keyboard_away()
         self.turn.remember(None)
 
+    async def _take(self, given: Volunteered) -> None:
+        """Each is read when its question's turn comes, in place of any earlier answer."""
+        new = {it.key: given.answers[it.key] for it in self.form.questions if it.key in given.answers}
+        kept = {key: it for key, it in self.draft.answers.items() if key not in new}
+        await _advance(
+            self.form, Draft(self.turn, kept | {_AHEAD: {**_ahead(self.draft), **new}}), given.noted
+        )
+
     def _choice_named(self, text: str) -> Choice | None:
         """Marks are ignored, except after a digit: without them 1.5 and 15 look alike."""
         plain = fold if text[:1].isdecimal() else fold_alphanumeric
@@ -96,12 +120,32 @@ class OpenQuestion:
             self.turn.reply(views.keyboard_put_away(self.turn.say))
 
 
-async def _advance(form: Form, draft: Draft, remaining: list[Question[Any]]) -> None:
-    if question := next((it for it in remaining if it.applies(draft)), None):
-        _ask(form, draft, question)
-    else:
-        draft.turn.remember(None)
-        await form.finish(draft.turn, draft)
+async def _advance(form: Form, draft: Draft, lead: str | None = None) -> None:
+    """Ask the first question that lacks an answer, or else finish."""
+    while question := next((it for it in form.questions if it not in draft and it.applies(draft)), None):
+        ahead = _ahead(draft)
+        if (text := ahead.pop(question.key, None)) is None:
+            _ask(form, draft, question, lead)
+            return
+        draft = Draft(draft.turn, draft.answers | {_AHEAD: ahead})
+        result = await question.read(UserInput(str(text)), draft)
+        if isinstance(result, AskAgain):
+            _ask(
+                form,
+                replace(draft, notes=result.notes),
+                question,
+                paragraphs(lead, result.lead),
+                result.prompt,
+            )
+            return
+        draft = Draft(draft.turn, draft.answers | {question.key: result.stored})
+    draft.turn.remember(None)
+    await form.finish(draft.turn, draft)
+
+
+def _ahead(draft: Draft) -> dict[str, JsonValue]:
+    ahead = draft.answers.get(_AHEAD)
+    return dict(ahead) if isinstance(ahead, dict) else {}
 
 
 def _ask(

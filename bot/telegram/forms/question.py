@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import JsonValue
 
+from bot.core.messages.message import Media
 from bot.telegram.access import Access
 from bot.telegram.buttons import FormName
 from bot.telegram.forms import views
@@ -25,12 +26,18 @@ SUBJECT = "subject"
 
 @dataclass(frozen=True)
 class UserInput:
-    """What a member sent. All is None for a sticker and the like. `phone` is only ever their own number."""
+    """What a member sent. All is None for a sticker and the like. `phone` is only ever their own number.
+
+    `caption` goes with `media`. `replied_to` holds the data of the buttons on the message that this answers.
+    """
 
     text: str | None = None
     pin: Point | None = None
     phone: str | None = None
     tapped: bool = False
+    media: Media | None = None
+    caption: str = ""
+    replied_to: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -89,6 +96,10 @@ class Question(ABC, Generic[T_co]):
     @abstractmethod
     async def read(self, reply: UserInput, draft: Draft) -> Answer | AskAgain: ...
 
+    def rules_out(self, text: str, draft: Draft) -> bool:
+        """Whether the text is certainly no answer."""
+        return False
+
     @abstractmethod
     def value(self, stored: JsonValue, draft: Draft) -> T_co: ...
 
@@ -108,6 +119,12 @@ class TextQuestion(Question[T_co]):
     def prompt(self, draft: Draft) -> Prompt:
         return self.make_prompt(draft)
 
+    def rules_out(self, text: str, draft: Draft) -> bool:
+        with suppress(ValueError):
+            self.parse(text, draft)
+            return False
+        return True
+
     async def read(self, reply: UserInput, draft: Draft) -> Answer | AskAgain:
         prompt = self.prompt(draft)
         text = reply.phone if prompt.contact and reply.text != views.NONE else reply.text
@@ -122,13 +139,23 @@ class TextQuestion(Question[T_co]):
 
 
 @dataclass(frozen=True)
+class Volunteered:
+    """Answers that were picked out of a sentence, by their questions' keys, and the words that show them
+    back.
+    """
+
+    answers: dict[str, str]
+    noted: str | None = None
+
+
+@dataclass(frozen=True)
 class Form:
     """A sequence of questions, and the handler that `finish`es it.
 
     `origin` is the button that Back presses at the first question.
 
     `check` may refuse the form's subject. A form that the bot opens `unasked` is dropped at the member's
-    next step.
+    next step. `read_sentence` is given what was typed and the open question, and may answer any questions.
     """
 
     name: FormName | Habit
@@ -138,3 +165,4 @@ class Form:
     access: Access = Access.REGISTERED
     check: Callable[[Turn, str], Awaitable[object]] | None = None
     unasked: bool = False
+    read_sentence: Callable[[str, Draft, Question[Any]], Awaitable[Volunteered | None]] | None = None

@@ -77,7 +77,10 @@ def fallback_for(message: Message, reason: str) -> Message | None:
         (("entit",), replace(message, text=html.escape(plain(message.text), quote=False))),
         (("button", "url", "markup"), replace(message, buttons=unlinked)),
         (("button", "markup"), replace(message, buttons=(), contact_keyboard=None)),
-        (("photo", "image", "file", "caption"), replace(message, picture=None, document=None)),
+        (
+            ("photo", "image", "file", "caption", "voice"),
+            replace(message, picture=None, document=None, media=None),
+        ),
     )
     for words, remedy in remedies:
         if any(word in reason for word in words) and remedy != message and remedy.text:
@@ -94,6 +97,8 @@ def _sending(message: Message) -> tuple[str, dict[str, object]]:
     caption = {"caption": message.text or None, "parse_mode": ParseMode.HTML}
     if message.picture:
         return "sendPhoto", {"photo": InputFile(message.picture, "map.jpg"), **caption}
+    if media := message.media:
+        return f"send{media.kind.capitalize()}", {media.kind: media.file_id, **caption}
     if file := message.document:
         return "sendDocument", {"document": InputFile(file.content, file.name), **caption}
     return "sendMessage", _text(message)

@@ -9,7 +9,7 @@ from locales.localizer import Localizer
 from matching.commuter import Direction
 from storage.models.ride import Progress, SharedTrip
 
-LATE_MINUTES = 10
+LATE_MINUTES, MOST_LATE_MINUTES = 10, 60
 
 
 class Signal(StrEnum):

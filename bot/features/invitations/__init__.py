@@ -1,0 +1,1 @@
+"""/invite: members bring in others, and hear when one of them fits."""

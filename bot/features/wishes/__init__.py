@@ -1,0 +1,1 @@
+"""What members type in their own words: questions are answered, and changes shown back for a tap."""

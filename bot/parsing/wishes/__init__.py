@@ -1,0 +1,1 @@
+"""Reads what a member wants from a message in their own words."""
