@@ -5,7 +5,8 @@ import heapq
 import io
 import random
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import partial
@@ -192,6 +193,15 @@ async def simulate(
 ) -> History:
     """Register everybody on the eve of the first day, and live until the last is over."""
     clock = StillClock(moment(days[0] - timedelta(days=1), REGISTRATION_STARTS))
+    async with running_bot(region, settings, clock) as (telegram, database):
+        return await Town(telegram, clock, database, luck).live(people, days)
+
+
+@asynccontextmanager
+async def running_bot(
+    region: Region, settings: Settings, clock: Clock
+) -> AsyncIterator[tuple[LocalTelegram, Database]]:
+    """The real bot on an empty database, with no rate limits."""
     # The same planning on a thread: starting a process each evening would take most of the run's time.
     # So would drawing maps, which nobody here looks at.
     blank = io.BytesIO()
@@ -213,4 +223,4 @@ async def simulate(
             settings = settings.model_copy(update={**local, **unhurried, "run_seconds": 2})
             async with Service(AppContext(settings, region, database, clock), Carpool()) as service:
                 telegram.settle = service.settle
-                return await Town(telegram, clock, database, luck).live(people, days)
+                yield telegram, database

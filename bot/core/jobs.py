@@ -93,6 +93,11 @@ def review(member_id: int, now: datetime) -> Job:
     return Job(key(JobKind.REVIEW, new_id()), JobKind.REVIEW, now, {"member_id": member_id})
 
 
+def review_on_return(member_id: int, at: datetime) -> Job:
+    """The same for a member who is heard from again. It has one key, so that it can be put off."""
+    return Job(key(JobKind.REVIEW, "return", str(member_id)), JobKind.REVIEW, at, {"member_id": member_id})
+
+
 def fill_from_waitlist(driver_id: int, now: datetime) -> Job:
     """Offer a driver's free seats to those who wait."""
     return Job(

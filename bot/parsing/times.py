@@ -89,6 +89,14 @@ def read_day_seconds(text: str) -> int | None:
     return _after_midnight(60 * hour + minute + added_minutes, second)
 
 
+def is_on_a_dial(text: str) -> bool:
+    """Whether a time could be in either half of the day, as "5" or "around 5:30" could, and "05:30" not."""
+    seconds, half_day = read_day_seconds(text), DAY_SECONDS // 2
+    if seconds is None or not 3600 <= seconds < half_day or re.search(r"(?<![\d:.,h])0\d", text):
+        return False
+    return read_day_seconds(f"{text} pm") == seconds + half_day
+
+
 def _hour_of_day(hour: int, text: str) -> int | None:
     if _MORNING.search(text):
         return hour % 12 if hour <= 12 and not _AFTERNOON.search(text) else None

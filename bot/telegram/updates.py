@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import telegram
 
-from bot.core.members import update_member
+from bot.core import jobs
+from bot.core.members import save_member
 from bot.core.messages.message import Media
 from bot.core.unit_of_work import UnitOfWork
 from bot.telegram.forms.question import UserInput
@@ -48,7 +49,8 @@ async def open_turn(
         return Turn(unit, bot, newcomer, everyone, None, press)
     member = session.member
     if member.unreachable or member.silent:
-        member = update_member(unit, member, unreachable=False, silent=False)
+        member = save_member(unit, replace(member, unreachable=False, silent=False))
+        unit.schedule(jobs.review_on_return(member.id, unit.now))
     return Turn(unit, bot, member, session.community or everyone, session.conversation, press)
 
 

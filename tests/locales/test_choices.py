@@ -29,6 +29,7 @@ ARGUMENTS = {
     "monday": MONDAY,
     "most": 8,
     "places": [],
+    "readings": [time(8, 30), time(7, 30)],
     "text": "Hello",
     "ticked": [0, 2],
     "today": MONDAY,

@@ -1,6 +1,8 @@
 """Finds what a typed yes or no answers."""
 
-from bot.core import workdays
+from datetime import timedelta
+
+from bot.core import jobs, workdays
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.rides import cards
 from bot.features.rides.day import Day
@@ -11,6 +13,8 @@ from bot.features.wishes.views import Proposal
 from locales.localizer import Localizer
 from storage.models.ride import SeatState
 from storage.rides import detour_requests, rides
+
+TIME_TO_TAP = timedelta(minutes=5)
 
 
 async def answer_to(unit: UnitOfWork, say: Localizer, now: Situation, *, yes: bool) -> Proposal | None:
@@ -32,6 +36,8 @@ async def answer_to(unit: UnitOfWork, say: Localizer, now: Situation, *, yes: bo
         for ride in await unit.read(rides.on_date, now.member.id, day) if yes and day not in seated else ():
             for seat in reversed(ride.seats):
                 if (seat.member_id, seat.state) == (now.member.id, SeatState.EXPIRED):
+                    # A new search would take the place of the offer that they are about to accept.
+                    unit.schedule(jobs.review_on_return(now.member.id, unit.now + TIME_TO_TAP))
                     return await _about_offer(unit, say, Place(ride, seat), yes=True)
     return None
 

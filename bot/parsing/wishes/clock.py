@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import time
 
-from bot.parsing.times import read_day_seconds
+from bot.parsing.times import is_on_a_dial, read_day_seconds
 from bot.parsing.wishes.lexicon import Lexicon
 from matching.commuter import DAY_SECONDS
 
@@ -91,8 +91,5 @@ def _longest_reading(tokens: list[str], place: int, words: Lexicon) -> tuple[int
     for first, last in sorted(spans, key=lambda it: it[0] - it[1]):
         phrase = _SPACE_BY_HAN.sub("", " ".join(tokens[first:last]))
         if (seconds := read_day_seconds(phrase)) is not None:
-            # Only a time that says nothing of its half of the day lets itself be moved to the other.
-            is_open = 3600 <= seconds < _HALF_DAY and not re.search(r"(?<![\d:.])0\d", phrase)
-            on_a_dial = is_open and read_day_seconds(f"{phrase} pm") == seconds + _HALF_DAY
-            return first, last, TypedTime(seconds, on_a_dial, bare=phrase.isdecimal())
+            return first, last, TypedTime(seconds, is_on_a_dial(phrase), bare=phrase.isdecimal())
     return None

@@ -43,6 +43,8 @@ class Lexicon:
         self._names = self._table(self._calendar_names())
         tables = (book.spellings, book.numbers, book.grammar, book.concepts)
         listed = [*(it for table in tables for words in table.values() for it in words), *self._names[1]]
+        weeks = vocabulary(book.language)
+        listed += [*weeks.usual_weeks, *weeks.every_day, *weeks.without]
         meaningful = {word for it in listed for word in self._split_listed(it)}
         self._stems = _whole("|".join(_escaped(it) for it in meaningful if it.endswith("*")) or _NEVER)
         seen = Counter(

@@ -14,7 +14,7 @@ from matching.commuter import Direction
 
 # The rest of a longer message is not read.
 LONGEST_READ = 400
-SURE_SCORE, SURE_LEAD = 0.3, 0.1
+SURE_SCORE, SURE_LEAD = 0.35, 0.15
 LEAST_SCORE = 0.1
 MOST_OFFERED = 3
 _ANY_DAY = date(2027, 1, 4)

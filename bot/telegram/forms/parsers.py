@@ -10,6 +10,7 @@ from datetime import date, time
 from typing import TypeVar
 
 from bot.parsing import values
+from bot.parsing.times import is_on_a_dial
 from bot.telegram.forms.question import Draft
 from bot.telegram.forms.views import NONE
 from geo.addresses.text.folding import fold
@@ -111,8 +112,7 @@ def work_time(text: str) -> time:
 def time_after(text: str, start: time | None) -> time:
     """Someone who starts at 8 and types "5" means 17:00, and not a shift of 21 hours."""
     typed = work_time(text)
-    on_a_dial = re.fullmatch(r"([1-9]|1[01])([:.h]\d\d)?", fold(text))
-    if start and on_a_dial and (typed.hour - start.hour - 1) % 24 >= 12:
+    if start and is_on_a_dial(text) and (typed.hour - start.hour - 1) % 24 >= 12:
         return typed.replace(hour=typed.hour + 12)
     return typed
 

@@ -39,6 +39,12 @@ TEXTS = [
         "a@b.co",
         "<b>{0}</b>",
         "💥",
+        "sick tomorrow",
+        "yes",
+        "10 min late",
+        "I can drive on Wednesday",
+        "car broke down",
+        "leaving at 4",
         "\u202e",
         "x" * 4096,
     ),
@@ -47,7 +53,7 @@ TEXTS = [
 
 def test_every_verb_and_form_that_a_view_can_show_has_a_handler():
     assert set(ROUTER.buttons) == set(Verb)
-    assert set(ROUTER.forms) == {*FormName, *Habit}
+    assert set(ROUTER.forms) == {*FormName, *Habit} - {FormName.WISH}
 
 
 async def test_whatever_is_typed_or_tapped_in_whatever_order_gets_an_answer(town):
@@ -58,7 +64,7 @@ async def test_whatever_is_typed_or_tapped_in_whatever_order_gets_an_answer(town
 
     for _ in range(250):
         phone = chance.choice(phones)
-        before, roll = len(phone.messages) and phone.last_message, chance.random()
+        before, roll = len(phone.messages) and phone.last_message.shown, chance.random()
         shown = [message for message in phone.messages if data_on(message)]
         if roll < 0.2 or not shown:
             await phone.send(f"/{chance.choice(commands)}")
@@ -70,7 +76,7 @@ async def test_whatever_is_typed_or_tapped_in_whatever_order_gets_an_answer(town
             if data.startswith((Verb.TICK, Verb.RUN_NOW)):
                 continue
             await phone.press(data, message)
-        assert phone.last_message is not before
+        assert phone.last_message.shown > before
 
 
 @pytest.mark.parametrize("end", [0, -1], ids=["first choices", "last choices"])

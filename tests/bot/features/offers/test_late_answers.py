@@ -55,7 +55,7 @@ async def test_whoever_does_not_answer_is_told_once_and_is_back_at_their_first_w
 
     await town.at("2026-12-22 19:01")
     assert not any("Wed 23 Dec" in text for text in heard(driver, told))
-    assert "No car for Wed 23 Dec" in card(passenger, "Wed 23 Dec").text
+    assert not has_offer(passenger)
 
     await driver.send("hello")
     assert "Wed 23 Dec: you drive" in driver.last_message.text

@@ -45,6 +45,7 @@ async def test_nothing_of_the_organisers_works_for_a_member(town):
         "suspensions",
     ]
     buttons += ["reinstate:5", "aliases", "judge-alias:x:True", "settings:x", "points:x", "remove-point:x:x"]
+    buttons += ["link-group:-5:en"]
     assert {it.partition(":")[0] for it in buttons} == {
         verb for verb, it in Carpool().router.buttons.items() if it.access is Access.ADMIN
     }
