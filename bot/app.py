@@ -25,7 +25,9 @@ from bot.features.offers import lapses, rematch
 from bot.features.organiser import announcements, panel
 from bot.features.privacy import erasure
 from bot.features.punctuality import timing
+from bot.features.rosters import handlers as roster_handlers
 from bot.features.routes import ROUTES
+from bot.features.scheme import closures
 from bot.features.travel import trips
 from bot.features.wishes import handlers as wish_handlers
 from bot.telegram import updates, views
@@ -40,7 +42,7 @@ class Carpool:
     """The transport's `App`. It holds no member's state, so any number of workers can run one each."""
 
     def __init__(self) -> None:
-        self.router = Router(ROUTES, wish_handlers.on_message)
+        self.router = Router(ROUTES, wish_handlers.on_message, roster_handlers.on_document)
         self._start_url = ""
 
     async def start(self, context: AppContext, bot: Bot) -> None:
@@ -95,6 +97,8 @@ class Carpool:
                 await links.tell_inviter(unit, **payload)
             case JobKind.BOARD:
                 await board.refresh(unit, self._start_url, **payload)
+            case JobKind.CLOSURES:
+                await closures.call_off_rides(unit, **payload)
             case JobKind.PURGE:
                 erasure.purge(unit)
             case JobKind.CHAT_LOST:
@@ -129,7 +133,12 @@ async def _apply_settings(unit: UnitOfWork) -> None:
     """A run that fell due during downtime stays due, unless the organiser has moved the run's time."""
     everyone = unit.context.everyone
     stored = await unit.read(communities.get, everyone.id)
-    unit.write(communities.save, replace(everyone, meeting_points=stored.meeting_points if stored else ()))
+    if stored:
+        scheme = replace(stored.scheme, holidays=unit.settings.holidays or stored.scheme.holidays)
+        everyone = replace(everyone, meeting_points=stored.meeting_points, scheme=scheme)
+        if scheme != stored.scheme:
+            unit.schedule(jobs.closures(everyone.id, unit.now))
+    unit.write(communities.save, everyone)
     if stored is None or (stored.run_time, stored.timezone) != (everyone.run_time, everyone.timezone):
         schedule_evening_run(unit, everyone)
     unit.schedule(jobs.purge(unit.now + workdays.DAY), replace=False)

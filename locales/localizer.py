@@ -48,6 +48,11 @@ class Localizer:
     def plural(self, one: str, many: str, n: int, /, **values: object) -> Markup:
         return Markup(translations(self.language).ngettext(one, many, n)).format(n=n, **values)
 
+    def month(self, day: date) -> str:
+        """Such as "January 2027"."""
+        name = str(dates.format_skeleton("yMMMM", datetime.combine(day, time()), locale=self.date_locale))
+        return name[:1].upper() + name[1:]
+
     def time(self, moment: datetime | time) -> str:
         """On the 24-hour clock. `time.max` stands for the end of the day."""
         local = moment.astimezone(self.zone) if isinstance(moment, datetime) else moment
@@ -86,6 +91,9 @@ class Localizer:
         return numbers.format_decimal(
             amount, locale=self.language, decimal_quantization=False, group_separator=False
         )
+
+    def count(self, amount: int) -> str:
+        return numbers.format_decimal(amount, locale=self.language)
 
     def percent(self, share: float) -> str:
         return numbers.format_percent(share, locale=self.language)

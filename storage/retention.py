@@ -17,7 +17,9 @@ def purge(connection: Connection, before: datetime) -> None:
     connection.execute(delete(reports).where(reports.c.created_at < before))
     connection.execute(delete(keyed_messages).where(keyed_messages.c.changed_at < before))
     abandoned = select(conversations.c.member_id).where(conversations.c.changed_at < before)
-    connection.execute(delete(members).where(members.c.home_lat.is_(None), members.c.id.in_(abandoned)))
+    connection.execute(
+        delete(members).where(members.c.home_lat.is_(None), ~members.c.organiser, members.c.id.in_(abandoned))
+    )
     connection.execute(delete(conversations).where(conversations.c.changed_at < before))
     talking = select(conversations.c.member_id)
     connection.execute(

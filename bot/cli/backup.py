@@ -1,5 +1,6 @@
 """`carpool backup`, `carpool restore` and `carpool move`."""
 
+import os
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
@@ -8,9 +9,9 @@ import typer
 
 
 def backup(
-    file: Annotated[
-        Path, typer.Argument(help="A new file, or a folder for a file named by the time.")
-    ] = Path(),
+    target: Annotated[
+        str, typer.Argument(metavar="FILE", help="A new file, or a folder for a file named by the time.")
+    ] = ".",
 ) -> None:
     """Copy the database to one file. The bot may keep running."""
     import asyncio
@@ -18,6 +19,10 @@ def backup(
     from bot.core.settings import load_settings
     from storage.backup import back_up
 
+    file = Path(target)
+    # A `Path` forgets the slash that says that a folder is meant.
+    if target.endswith(("/", os.sep)):
+        file.mkdir(parents=True, exist_ok=True)
     if file.is_dir():
         file /= f"carpool-{datetime.now(UTC):%Y%m%d-%H%M%S}.db"
     asyncio.run(back_up(load_settings().database, file))

@@ -67,7 +67,9 @@ def _choices(settings: Settings) -> Remarks:
     yield Verdict.OK, f"the evening run is at {settings.run_time:%H:%M}, {settings.timezone.key} time"
     if "timezone" not in settings.model_fields_set:
         yield Verdict.NOTE, "members' times count as UTC. Set CARPOOL_TIMEZONE, such as Europe/London"
-    if not settings.admins:
+    if not settings.holidays:
+        yield Verdict.NOTE, "rides are arranged on public holidays too. Set CARPOOL_HOLIDAYS, such as GB-WLS"
+    if not (settings.admins or settings.organiser_code):
         yield Verdict.NOTE, "nobody can use the organiser's commands. Put your Telegram id in CARPOOL_ADMINS"
 
 

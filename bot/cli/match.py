@@ -10,7 +10,13 @@ from matching.commuter import Gender, Habit, ReturnCar
 from matching.costs import STRANDED_WEIGHT
 from matching.solvers import SOLVER_NAMES
 
-SHARING, ONE_DRIVER, COSTS, FILTERS = "Sharing", "One driver", "Costs", "Filters"
+ROSTER, SHARING, ONE_DRIVER, COSTS, FILTERS = (
+    "Reading the roster",
+    "Sharing",
+    "One driver",
+    "Costs",
+    "Filters",
+)
 
 
 def _option(panel: str | None, metavar: str, text: str, *names: str) -> Any:
@@ -19,7 +25,7 @@ def _option(panel: str | None, metavar: str, text: str, *names: str) -> Any:
 
 def match(
     roster: Annotated[
-        Path, typer.Argument(metavar="ROSTER", help="A CSV or XLSX file with one commuter a row.")
+        Path, typer.Argument(metavar="ROSTER", help="A CSV, XLSX, XLS or ODS file with one commuter a row.")
     ],
     map_file: Annotated[
         Path | None, _option(None, "FILE", "An OpenStreetMap extract; else straight lines.", "--map")
@@ -31,6 +37,16 @@ def match(
     ] = None,
     time_limit: Annotated[float, _option(None, "SECONDS", "For the whole command.")] = 60,
     seed: Annotated[int, _option(None, "N", "For the random choices of the search.")] = 0,
+    anonymous: Annotated[
+        bool, _option(None, "", "Give only figures, with no name, id or home.", "--anonymous")
+    ] = False,
+    work: Annotated[str | None, _option(ROSTER, "PLACE", "The workplace, unless a row says.")] = None,
+    arrive_by: Annotated[str | None, _option(ROSTER, "TIME", "The start of work, unless a row says.")] = None,
+    day: Annotated[str | None, _option(ROSTER, "DAY", "The weekday to plan; else the busiest.")] = None,
+    column: Annotated[
+        list[str] | None, _option(ROSTER, "NAME=HEADER", 'Name a column, as home="Where do you live?".')
+    ] = None,
+    sheet: Annotated[list[str] | None, _option(ROSTER, "NAME", "Read this sheet; else all that fit.")] = None,
     return_car: Annotated[
         ReturnCar, _option(SHARING, "WHICH", "same, or any: a passenger may go home in another car.")
     ] = ReturnCar.SAME,
@@ -119,6 +135,12 @@ def match(
         walk_metres=walk,
         meeting_points=meeting_points,
         max_extra_minutes=max_extra_minutes,
+        anonymous=anonymous,
+        work=work,
+        arrive_by=arrive_by,
+        weekday=asked.weekday(day),
+        columns=asked.columns(column or []),
+        sheets=sheet or [],
     )
 
     from bot.cli.match_run import run

@@ -2,11 +2,14 @@
 
 import math
 import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from bot.core.settings import Settings, load_settings
 from bot.parsing.values import OLDEST, parse_day_seconds
+from bot.roster import answers
 from bot.roster.commuters import MOST_MINUTES
 from geo.roads.driving import RushHours
 from geo.traffic import NO_TRAFFIC, TYPICAL, open_traffic
@@ -14,7 +17,9 @@ from matching.candidates import Criteria
 from matching.commuter import MOST_WALK_METRES, ReturnCar
 from matching.solvers import SOLVER_NAMES
 
-__all__ = ["Criteria", "Request", "ages", "hours", "settings_with"]
+__all__ = ["Criteria", "Request", "ages", "columns", "hours", "settings_with", "weekday"]
+
+ANONYMOUS_FORMATS = (".html", ".htm", ".xlsx")
 
 _RANGE = re.compile(r"\s*(.*?)\s*(?:-|–|\.\.|\bto\b)\s*(.*?)\s*")
 
@@ -42,12 +47,19 @@ class Request:
     walk_metres: float
     meeting_points: Path | None
     max_extra_minutes: float | None
+    anonymous: bool
+    work: str | None
+    arrive_by: str | None
+    weekday: int | None
+    columns: Mapping[str, str]
+    sheets: Sequence[str]
 
     @property
     def defaults(self) -> dict[str, str]:
         """What the flags put into a roster's empty cells."""
         given = {"walk_metres": self.walk_metres or None, "max_extra_minutes": self.max_extra_minutes}
-        return {column: f"{amount:f}" for column, amount in given.items() if amount is not None}
+        texts = {column: it for column, it in (("work", self.work), ("arrive", self.arrive_by)) if it}
+        return texts | {column: f"{amount:f}" for column, amount in given.items() if amount is not None}
 
     def __post_init__(self) -> None:
         _check_amount("--time-limit", self.time_limit)
@@ -57,6 +69,17 @@ class Request:
         _check_amount("--max-extra-minutes", self.max_extra_minutes or 0, MOST_MINUTES)
         if self.driver is not None and self.return_car is ReturnCar.ANY:
             raise ValueError("--return-car any needs other cars to go home in, so leave out --driver")
+        try:
+            parse_day_seconds(self.arrive_by or "0")
+        except ValueError as error:
+            raise ValueError(f"--arrive-by: {error}") from None
+        names_people = (
+            self.as_json or self.driver or (self.out and self.out.suffix.lower() not in ANONYMOUS_FORMATS)
+        )
+        if self.anonymous and names_people:
+            raise ValueError(
+                "--anonymous writes only .html or .xlsx, and goes with neither --json nor --driver"
+            )
         if self.solver not in SOLVER_NAMES:
             raise ValueError(f"--solver: {self.solver!r} is not one of {', '.join(SOLVER_NAMES)}")
         if self.passengers is not None and self.passengers < 1:
@@ -121,6 +144,24 @@ def hours(text: str | None) -> tuple[int, int] | None:
     except ValueError:
         raise ValueError(f"--arrive: write two times, as 07:30-08:30, not {text!r}") from None
     return first, last
+
+
+def weekday(text: str | None) -> int | None:
+    """Monday is 0."""
+    if text is None:
+        return None
+    with suppress(ValueError):
+        (day,) = answers.days(text, answers.language_of_days([text]) or "en")
+        return day
+    raise ValueError(f"--day: write one weekday, as mon or Tuesday, not {text!r}")
+
+
+def columns(pairs: Sequence[str]) -> dict[str, str]:
+    if bare := [it for it in pairs if "=" not in it]:
+        raise ValueError(
+            f'--column: write a name and a heading, as home="Where do you live?", not {bare[0]!r}'
+        )
+    return {name.strip().lower(): heading.strip() for name, _, heading in (it.partition("=") for it in pairs)}
 
 
 def _check_amount(flag: str, amount: float, most: float = math.inf) -> None:

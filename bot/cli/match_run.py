@@ -21,10 +21,12 @@ from bot.reports.figures import remarks
 from bot.reports.kerbs import with_long_walks
 from bot.reports.outcome import Outcome
 from bot.reports.plan_json import to_json
-from bot.reports.summary import skipped_line, summary
-from bot.reports.text import Units, printable
+from bot.reports.summary import anonymous_text, skipped_line, summary
+from bot.reports.text import Units
 from bot.roster.aliases import open_geocoder, read_aliases
-from bot.roster.reading import Roster, Skipped, read_roster
+from bot.roster.places import PlaceFinder
+from bot.roster.reading import Roster, Skipped, on_one_day, read_roster
+from bot.summaries.tables import printable
 from geo.addresses import Geocoder, Precision, Status
 from geo.errors import MapError
 from geo.map import Map
@@ -57,11 +59,19 @@ def run(request: Request, budget: Budget) -> None:
         geocoder = open_geocoder(town, settings.aliases)
         # Naming the street of each pair of coordinates takes time, and JSON shows no names.
         named = request.out is not None or not request.as_json
+        _check_workplace(request.work, geocoder, roads)
         roster = read_roster(
-            request.roster, geocoder, reaches=roads.reaches, describe=named, defaults=request.defaults
+            request.roster,
+            geocoder,
+            reaches=roads.reaches,
+            describe=named,
+            defaults=request.defaults,
+            columns=request.columns,
+            sheets=request.sheets,
         )
+        roster = on_one_day(roster, request.weekday)
         listed = _listed_points(request.meeting_points, geocoder, roads)
-    _warn([str(note) for note in roster.notes])
+    _warn([*roster.reading, *map(str, roster.notes)])
     if request.out:
         formats.format_of(request.out).prepare(town)
     if town and any(one.walk_metres for one in roster.commuters):
@@ -73,6 +83,14 @@ def run(request: Request, budget: Budget) -> None:
     outcome = with_long_walks(_matched(job, roster, geocoder))
     _warn([str(note) for note in outcome.notes[len(roster.notes) :]])
     _show(request, outcome)
+
+
+def _check_workplace(text: str | None, geocoder: Geocoder, roads: Roads) -> None:
+    try:
+        if text:
+            PlaceFinder(geocoder, roads.reaches).find(text)
+    except ValueError as error:
+        raise ValueError(f"--work: {error}") from None
 
 
 def _listed_points(path: Path | None, geocoder: Geocoder, roads: Roads) -> list[tuple[str, Point]]:
@@ -108,6 +126,8 @@ def _matched(job: MatchJob, roster: Roster, geocoder: Geocoder) -> Outcome:
         map=town,
         routing=job.routing,
         units=Units(request.settings.distance_unit, request.settings.currency),
+        emissions=request.settings.emissions,
+        price_per_km=request.settings.price_per_km,
         driver=driver.id if driver else None,
         removed={str(name): count for name, count in count_removed(removed).items()},
         filtered=[] if driver else _filtered_rows(roster, removed),
@@ -189,13 +209,15 @@ def _show(request: Request, outcome: Outcome) -> None:
     saved = False
     try:
         if request.out:
-            formats.save(outcome, request.out)
+            formats.save(outcome, request.out, anonymous=request.anonymous)
             saved = True
             _warn([f"Wrote {request.out}"])
     finally:
-        if request.as_json:
+        if request.as_json or request.anonymous:
             _warn([*map(skipped_line, outcome.skipped), *remarks(outcome)])
-        print(to_json(outcome) if request.as_json else summary(outcome, saved=saved))
+            print(to_json(outcome) if request.as_json else anonymous_text(outcome))
+        else:
+            print(summary(outcome, saved=saved))
 
 
 def _warn(lines: Sequence[str]) -> None:

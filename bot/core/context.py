@@ -9,7 +9,7 @@ from bot.core.outages import DatabaseRetry, TelegramStatus
 from bot.core.region import Region
 from bot.core.settings import Settings
 from storage.database import Database, Write
-from storage.people.communities import EVERYONE, Community
+from storage.people.communities import EVERYONE, Community, Scheme
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class AppContext:
             walk_metres=settings.walk_metres,
             ride_home_text=settings.ride_home_text,
             members_invite=not settings.closed,
+            scheme=Scheme(holidays=settings.holidays),
         )
 
     async def commit_with_retry(self, write: Write) -> None:

@@ -26,6 +26,8 @@ class Refusal(Enum):
     TOO_MANY_PLACES = auto()
     TOO_MANY_CHANGES = auto()
     TOO_MANY_POINTS = auto()
+    LIST_FULL = auto()
+    LINK_USED = auto()
     NO_SAFE_STOP = auto()
     NO_SUCH_PLACE = auto()
     BALANCE_CHANGED = auto()

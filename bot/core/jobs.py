@@ -27,6 +27,7 @@ class JobKind(StrEnum):
     PURGE = "purge"
     TELL_INVITER = "tell-inviter"
     BOARD = "board"
+    CLOSURES = "closures"
     CHAT_LOST = "transport.chat_lost"
     CHAT_MIGRATED = "transport.chat_migrated"
     COMPACT = "transport.compact"
@@ -135,6 +136,11 @@ def board(community_id: str, at: datetime, *, routine: bool = False, anew: bool 
     """Bring a group's board up to date, or post it `anew`. A `routine` job is for the passing of time."""
     name = key(JobKind.BOARD, community_id, "routine" if routine else "anew" if anew else "change")
     return Job(name, JobKind.BOARD, at, {"community_id": community_id, "anew": anew})
+
+
+def closures(community_id: str, now: datetime) -> Job:
+    """Call off the rides on days when a community is now closed."""
+    return Job(key(JobKind.CLOSURES, community_id), JobKind.CLOSURES, now, {"community_id": community_id})
 
 
 def purge(at: datetime) -> Job:

@@ -44,7 +44,7 @@ def notify(
         return
     held_until = workdays.quiet_until(member.preferences.quiet_hours, community.zone, unit.now)
     if held_until and about and member.commute:
-        next_day = next(workdays.days_ahead(member.commute, community.zone, unit.now), about)
+        next_day = next(workdays.days_ahead(member.commute, community, unit.now), about)
         if about <= next_day:
             held_until, message = None, replace(message, silent=message.silent or not wakes)
     unit.send(member.id, message, bulk=bulk, not_before=held_until, stale_at=stale_at, topic=topic)
@@ -60,6 +60,11 @@ async def tell(
 
 
 async def tell_admins(unit: UnitOfWork, view: Callable[[Localizer], Message], *, topic: str) -> None:
-    """Tell each organiser who has ever opened the bot, which cannot write first."""
-    for admin in (await unit.read(members.get_many, unit.settings.admins)).values():
+    for admin in await admins(unit):
         await tell(unit, admin, view, topic=topic)
+
+
+async def admins(unit: UnitOfWork) -> list[Member]:
+    """The organisers of everything who have ever opened the bot, which cannot write first."""
+    listed = await unit.read(members.get_many, unit.settings.admins)
+    return list((listed | {it.id: it for it in await unit.read(members.organisers) if it.admin}).values())

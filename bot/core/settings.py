@@ -10,10 +10,13 @@ from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
+from dotenv import set_key
 from dotenv.parser import parse_stream
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from bot.core.public_holidays import holiday_region
+from bot.planning.emissions import CO2_GRAMS_PER_KM, CO2_SOURCE, Emissions
 from matching.commuter import MOST_WALK_METRES
 
 MOST_EXTRA_MINUTES = 180
@@ -90,6 +93,8 @@ class Settings(BaseSettings):
     days_ahead: int = Field(default=7, ge=0, le=28)
     ride_home_text: str = Field(default="", max_length=LONGEST_RIDE_HOME_TEXT)
     closed: bool = False
+    holidays: Annotated[str, AfterValidator(holiday_region)] = ""
+    organiser_code: SecretStr | None = None
     driver_extra_minutes: int = Field(default=10, ge=0, le=MOST_EXTRA_MINUTES)
     walk_metres: int = Field(default=0, ge=0, le=MOST_WALK_METRES)
 
@@ -99,12 +104,15 @@ class Settings(BaseSettings):
     price_per_km: Amount = 0.15
     toll_per_km: Amount = 0.10
     price_per_hour: Amount = 10.0
+    co2_grams_per_km: Amount = CO2_GRAMS_PER_KM
+    co2_source: str = ""
     traffic: str = "typical"
     rush_hours: str = ""
     navigation: Annotated[str, AnyCase] = "google"
 
     geocoder: Annotated[Literal["nominatim", "photon"] | None, AnyCase] = None
     geocoder_url: WebAddress | None = None
+    extracts_url: WebAddress = "https://download.geofabrik.de/index-v1.json"
     osrm_url: WebAddress | None = None
     dask_url: str | None = None
 
@@ -146,6 +154,12 @@ class Settings(BaseSettings):
             raise ValueError("expected numeric Telegram user ids separated by commas, not usernames")
         return frozenset(int(user_id) for user_id in ids)
 
+    @property
+    def emissions(self) -> Emissions:
+        """The EPA is named only for its own figure."""
+        usual = CO2_SOURCE if self.co2_grams_per_km == CO2_GRAMS_PER_KM else ""
+        return Emissions(self.co2_grams_per_km, self.co2_source or usual)
+
     def token(self) -> str:
         """The bot's token. Only commands that talk to Telegram need one."""
         token = self.telegram_bot_token.get_secret_value().strip() if self.telegram_bot_token else ""
@@ -175,6 +189,17 @@ def load_settings(**overrides: Any) -> Settings:
         raise InvalidSettings(faults) from None
     except UnicodeError:
         raise SettingsError(".env is not UTF-8 text: save it again with that encoding") from None
+
+
+def save_settings(values: Mapping[str, str]) -> None:
+    """Set these fields in `.env`, which keeps its other lines. Only its owner can read it afterwards."""
+    _FILE.touch(0o600)
+    _FILE.write_text(_FILE.read_text(_encoding(_FILE)), "utf-8")
+    for field, value in values.items():
+        set_key(
+            _FILE, variable_name(field), value, "never" if re.fullmatch(r"[\w:/.+-]+", value) else "always"
+        )
+    _FILE.chmod(0o600)
 
 
 def unknown_variables() -> list[str]:

@@ -10,8 +10,10 @@ from functools import lru_cache
 from itertools import takewhile
 from zoneinfo import ZoneInfo
 
+from bot.core.public_holidays import holidays_in
 from matching.commuter import Direction
 from storage.models.member import END_OF_DAY, Commute, Hours
+from storage.people.communities import Community
 
 DAY = timedelta(days=1)
 HORIZON_DAYS = 400
@@ -40,58 +42,66 @@ def monday_of(day: date) -> date:
     return day - day.weekday() * DAY
 
 
-def hours_on(commute: Commute, day: date) -> Hours | None:
-    """The latest change that covers the day wins over the pattern."""
+def is_closed(community: Community, day: date) -> bool:
+    scheme = community.scheme
+    is_holiday = bool(scheme.holidays) and day in holidays_in(scheme.holidays, day.year)
+    return is_holiday or any(first <= day <= last for first, last in scheme.closures)
+
+
+def hours_on(commute: Commute, day: date, community: Community) -> Hours | None:
+    """The latest change that covers the day wins over the pattern, and over a closure too."""
     for change in reversed(commute.changes):
         if change.first <= day <= change.last:
             return change.hours
     # Counted in days, because week numbers stumble over a year of 53 weeks.
     off_week = commute.fortnight_from and (day - commute.fortnight_from).days // 7 % 2
-    if off_week or day.weekday() not in commute.days:
+    if off_week or day.weekday() not in commute.days or is_closed(community, day):
         return None
     return commute.weekday_hours.get(day.weekday(), commute.hours)
 
 
-def trips_on(commute: Commute, day: date, zone: ZoneInfo) -> dict[Direction, datetime]:
+def trips_on(commute: Commute, day: date, community: Community) -> dict[Direction, datetime]:
     """The latest arrival at work and the earliest departure from it."""
-    hours = hours_on(commute, day)
+    hours = hours_on(commute, day, community)
     trips = {}
     if hours and hours.arrive is not None:
-        trips[Direction.TO_WORK] = moment(day, hours.arrive, zone)
+        trips[Direction.TO_WORK] = moment(day, hours.arrive, community.zone)
     if hours and hours.leave is not None:
         overnight = hours.arrive is not None and hours.leave <= hours.arrive
-        trips[Direction.TO_HOME] = moment(day + overnight * DAY, hours.leave, zone)
+        trips[Direction.TO_HOME] = moment(day + overnight * DAY, hours.leave, community.zone)
     return trips
 
 
-def trips_ahead(commute: Commute, day: date, zone: ZoneInfo, now: datetime) -> frozenset[Direction]:
+def trips_ahead(commute: Commute, day: date, community: Community, now: datetime) -> frozenset[Direction]:
     """The day's trips that can still be made. The trip home can be until the flexibility runs out."""
     slack = {Direction.TO_WORK: timedelta(), Direction.TO_HOME: timedelta(minutes=commute.flex_on(day))}
-    return frozenset(way for way, at in trips_on(commute, day, zone).items() if now < at + slack[way])
+    return frozenset(way for way, at in trips_on(commute, day, community).items() if now < at + slack[way])
 
 
-def has_begun(commute: Commute, day: date, zone: ZoneInfo, now: datetime) -> bool:
+def has_begun(commute: Commute, day: date, community: Community, now: datetime) -> bool:
     """Whether the time of the day's first trip has come."""
-    return any(at <= now for at in trips_on(commute, day, zone).values())
+    return any(at <= now for at in trips_on(commute, day, community).values())
 
 
-def days_ahead(commute: Commute, zone: ZoneInfo, now: datetime) -> Iterator[date]:
+def days_ahead(commute: Commute, community: Community, now: datetime) -> Iterator[date]:
     """Dates with a trip still to come. Yesterday counts while its night shift lasts."""
-    days = (today(zone, now) + offset * DAY for offset in range(-1, HORIZON_DAYS))
-    return (day for day in days if trips_ahead(commute, day, zone, now))
+    days = (today(community.zone, now) + offset * DAY for offset in range(-1, HORIZON_DAYS))
+    return (day for day in days if trips_ahead(commute, day, community, now))
 
 
-def coming_week(commute: Commute, zone: ZoneInfo, now: datetime) -> dict[date, Hours | None]:
+def coming_week(commute: Commute, community: Community, now: datetime) -> dict[date, Hours | None]:
     """The next seven days, and today unless its trips are over."""
-    first = today(zone, now)
-    is_over = hours_on(commute, first) and not trips_ahead(commute, first, zone, now)
-    return {day: hours_on(commute, day) for day in (first + n * DAY for n in range(bool(is_over), 8))}
+    first = today(community.zone, now)
+    is_over = hours_on(commute, first, community) and not trips_ahead(commute, first, community, now)
+    return {
+        day: hours_on(commute, day, community) for day in (first + n * DAY for n in range(bool(is_over), 8))
+    }
 
 
-def days_within(commute: Commute, zone: ZoneInfo, now: datetime, days: int) -> list[date]:
+def days_within(commute: Commute, community: Community, now: datetime, days: int) -> list[date]:
     """Dates with a trip still to come, up to so many days after today."""
-    last = today(zone, now) + days * DAY
-    return list(takewhile(lambda day: day <= last, days_ahead(commute, zone, now)))
+    last = today(community.zone, now) + days * DAY
+    return list(takewhile(lambda day: day <= last, days_ahead(commute, community, now)))
 
 
 def after_waking(span: timedelta, hours: tuple[time, time] | None, zone: ZoneInfo, now: datetime) -> datetime:

@@ -12,6 +12,8 @@ from bot.features.kerb.handlers import routes as kerb
 from bot.features.matches.handlers import routes as matches
 from bot.features.meeting_points.admin_handlers import routes as meeting_points_admin
 from bot.features.meeting_points.handlers import routes as meeting_points
+from bot.features.members.handlers import routes as members
+from bot.features.monthly_report.handlers import routes as monthly_report
 from bot.features.offers.handlers import routes as offers
 from bot.features.organiser.handlers import routes as organiser
 from bot.features.places.admin_handlers import routes as places_admin
@@ -22,6 +24,9 @@ from bot.features.profile.commute_handlers import routes as profile_commute
 from bot.features.profile.handlers import routes as profile
 from bot.features.punctuality.handlers import routes as punctuality
 from bot.features.registration.handlers import routes as registration
+from bot.features.rosters.handlers import routes as rosters
+from bot.features.rosters.join_handlers import routes as roster_links
+from bot.features.scheme.handlers import routes as scheme
 from bot.features.standing_pools.handlers import routes as standing_pools
 from bot.features.travel.handlers import routes as travel
 from bot.features.week.handlers import routes as week
@@ -40,6 +45,8 @@ ROUTES = (
     matches,
     meeting_points_admin,
     meeting_points,
+    members,
+    monthly_report,
     offers,
     organiser,
     places_admin,
@@ -50,6 +57,9 @@ ROUTES = (
     profile,
     punctuality,
     registration,
+    roster_links,
+    rosters,
+    scheme,
     standing_pools,
     travel,
     week,

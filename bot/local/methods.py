@@ -10,6 +10,7 @@ from bot.local.parameters import Parameters
 from bot.local.state import ServerState
 
 MAX_BATCH = 100
+MAX_DOWNLOAD_BYTES = 20 * 2**20
 MAX_COMMANDS = 100
 MAX_COMMAND_DESCRIPTION = 256
 MAX_DESCRIPTION = 512
@@ -105,6 +106,15 @@ async def get_chat_member(state: ServerState, call: Parameters) -> Json:
     return chat_member_json(account, "member" if account.id in (chat.id, state.bot.id) else "left")
 
 
+async def get_file(state: ServerState, call: Parameters) -> Json:
+    file_id = call.text("file_id")
+    if file_id not in state.downloads:
+        raise bad_request("invalid file_id")
+    if len(state.downloads[file_id]) > MAX_DOWNLOAD_BYTES:
+        raise bad_request("file is too big")
+    return {"file_id": file_id, "file_unique_id": file_id, "file_path": f"documents/{file_id}"}
+
+
 async def leave_chat(state: ServerState, call: Parameters) -> bool:
     chat = state.chat(call.chat_id)
     if not isinstance(chat, GroupChat):
@@ -147,6 +157,7 @@ METHODS: dict[str, Callable[[ServerState, Parameters], Awaitable[object]]] = {
     "editMessageReplyMarkup": messaging.edit_message_reply_markup,
     "editMessageText": messaging.edit_message_text,
     "getChatMember": get_chat_member,
+    "getFile": get_file,
     "getMe": get_me,
     "getMyCommands": get_my_commands,
     "getUpdates": get_updates,

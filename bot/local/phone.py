@@ -135,6 +135,17 @@ class Phone:
         self._state.received_files[file_id] = attachment
         return await self._post(markup.FormattedText(), attachment, reply_to)
 
+    async def send_document(self, name: str, content: bytes) -> ChatMessage:
+        file_id = f"document{next(self._state.id_counter)}"
+        self._state.downloads[file_id] = content
+        described = {
+            "file_id": file_id,
+            "file_unique_id": file_id,
+            "file_name": name,
+            "file_size": len(content),
+        }
+        return await self._attach(document=described)
+
     async def edit(self, text: str | None = None, message: ChatMessage | None = None) -> None:
         """Edit one's own message, by default the last. Without `text` it repeats, as a live pin does."""
         message = message or next(sent for sent in reversed(self.chat.messages) if not sent.sender.is_bot)

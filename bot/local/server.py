@@ -52,6 +52,7 @@ class LocalTelegram(ServerState):
         self._down = False
         app = web.Application(client_max_size=MAX_UPLOAD_BYTES)
         app.router.add_route("*", "/bot{token}/{method}", self._handle_request)
+        app.router.add_get("/file/bot{token}/documents/{file_id}", self._download)
         self._runner = web.AppRunner(app, access_log=None, handler_cancellation=True, shutdown_timeout=0.1)
 
     async def __aenter__(self) -> Self:
@@ -116,6 +117,12 @@ class LocalTelegram(ServerState):
             return web.json_response(error.to_json(), status=error.status)
         self._record(method, call, 200, "")
         return web.json_response({"ok": True, "result": result})
+
+    async def _download(self, request: web.Request) -> web.Response:
+        content = self.downloads.get(request.match_info["file_id"])
+        if content is None or request.match_info["token"] != self.token:
+            raise web.HTTPNotFound
+        return web.Response(body=content)
 
     async def _call_method(self, request: web.Request, method: str, call: Parameters) -> object:
         if request.match_info["token"] != self.token:

@@ -43,6 +43,7 @@ class ServerState:
         self.menus: dict[tuple[str, str], list[Json]] = {}
         # The attachments of users' photos and voice notes, by file id.
         self.received_files: dict[str, Json] = {}
+        self.downloads: dict[str, bytes] = {}
         self.rates: RateLimits | None = None
         self.settle: Callable[[], Awaitable[object]] = _do_not_wait
         self.on_message: Callable[[ChatMessage], object] | None = None

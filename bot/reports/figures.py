@@ -2,21 +2,14 @@
 
 from collections.abc import Iterator
 from statistics import fmean
-from typing import NamedTuple
 
-from bot.planning.emissions import CO2_GRAMS_PER_KM
+from bot.planning.emissions import Emissions
 from bot.reports.outcome import Outcome, trips_of
 from bot.reports.text import count_text, rounded
+from bot.summaries.summary import Figure
 from geo.roads.source import LONG_WALK_METRES
 from geo.traffic import NO_TRAFFIC
-
-
-class Figure(NamedTuple):
-    """One headline figure, in words."""
-
-    name: str
-    value: str
-    detail: str
+from matching.commuter import Role
 
 
 def headline(outcome: Outcome) -> str:
@@ -43,12 +36,13 @@ def figures(outcome: Outcome) -> list[Figure]:
     cars, units = outcome.plan.cars, outcome.units
     if not cars:
         return []
-    driven = sum(trip.metres for car in cars for _, trip in trips_of(car))
+    driven = metres_driven(outcome)
     apart = outcome.metres_apart
     change, metres = "saved" if driven <= apart else "added", abs(apart - driven)
     trips = "both ways" if any(car.to_work and car.to_home for car in cars) else "one way"
     return [
-        _cars_saved(outcome),
+        Figure("Cars left at home", f"{cars_left_at_home(outcome):,}", "passengers who could have driven"),
+        Figure("Given a ride", f"{given_a_ride(outcome):,}", "passengers who have no car"),
         Figure(
             f"Distance {change}",
             units.distance(metres),
@@ -56,11 +50,11 @@ def figures(outcome: Outcome) -> list[Figure]:
         ),
         Figure(
             f"CO2 {change}",
-            f"{rounded(metres / 1000 * CO2_GRAMS_PER_KM / 1000)} kg",
-            f"at {CO2_GRAMS_PER_KM} g a km, the US EPA's typical car",
+            f"{rounded(outcome.emissions.kilograms(metres))} kg",
+            co2_factor(outcome.emissions),
         ),
-        _extra_time(outcome),
-        _quality(outcome),
+        extra_time(outcome),
+        quality(outcome),
     ]
 
 
@@ -69,7 +63,7 @@ def remarks(outcome: Outcome) -> list[str]:
     told = []
     if outcome.roads.estimated:
         told.append("There is no map, so distances and times are straight-line estimates.")
-    told += _traffic_remarks(outcome)
+    told += traffic_remarks(outcome)
     told += _sharing_remarks(outcome)
     if outcome.removed or outcome.driver is not None:
         left = len(outcome.entries) - sum(outcome.removed.values()) - (outcome.driver is not None)
@@ -105,7 +99,7 @@ def _sharing_remarks(outcome: Outcome) -> Iterator[str]:
         yield "Nobody walks: without a map, only the points in --meeting-points are known."
 
 
-def _traffic_remarks(outcome: Outcome) -> Iterator[str]:
+def traffic_remarks(outcome: Outcome) -> Iterator[str]:
     routing = outcome.routing
     if routing.traffic != NO_TRAFFIC:
         yield (
@@ -122,13 +116,25 @@ def _traffic_remarks(outcome: Outcome) -> Iterator[str]:
         yield "To keep the road tables few, some cars allow for the traffic or closures of other hours too."
 
 
-def _cars_saved(outcome: Outcome) -> Figure:
-    saved = len(outcome.seats) - len(outcome.plan.cars)
-    left = len(outcome.plan.cars) + len(outcome.alone)
-    return Figure("Cars saved", f"{saved:,}", f"{left:,} on the road, against {left + saved:,} if all drove")
+def cars_left_at_home(outcome: Outcome) -> int:
+    """Passengers who have a car."""
+    return len(outcome.seats) - len(outcome.plan.cars) - given_a_ride(outcome)
 
 
-def _extra_time(outcome: Outcome) -> Figure:
+def given_a_ride(outcome: Outcome) -> int:
+    """Passengers who have none."""
+    return sum(outcome.entries[member].commuter.role is Role.PASSENGER for member in outcome.seats)
+
+
+def metres_driven(outcome: Outcome) -> float:
+    return sum(trip.metres for car in outcome.plan.cars for _, trip in trips_of(car))
+
+
+def co2_factor(emissions: Emissions) -> str:
+    return f"at {emissions.grams_per_km:g} g a km" + (emissions.source and f" ({emissions.source})")
+
+
+def extra_time(outcome: Outcome) -> Figure:
     minutes = [
         journey.extra_seconds / 60
         for car in outcome.plan.cars
@@ -140,7 +146,7 @@ def _extra_time(outcome: Outcome) -> Figure:
     return Figure("Extra time", f"{rounded(fmean(minutes))} min", detail)
 
 
-def _quality(outcome: Outcome) -> Figure:
+def quality(outcome: Outcome) -> Figure:
     plan, weight = outcome.plan, outcome.stranded_weight
     weighted = outcome.stranded > 0 and weight != 1
     cost, bound = (
@@ -150,8 +156,10 @@ def _quality(outcome: Outcome) -> Figure:
     if weighted:
         cost += f", counting each stranded passenger's trip {weight:g} times"
     if plan.proven:
-        return Figure("Optimality", "Proven best", f"costs {cost}")
+        return Figure("The plan", "Proven best", f"no plan does better: it costs {cost}")
     if plan.bound <= 0:
-        return Figure("Optimality", "Not proven", f"costs {cost}")
+        return Figure("The plan", "Not proven", f"a better one may exist: it costs {cost}")
     gap = f"Within {max(plan.cost / plan.bound - 1, 0.0001):.2%}"
-    return Figure("Optimality", gap, f"not proven: costs {cost}; the lower bound is {bound}")
+    return Figure(
+        "The plan", gap, f"of the best possible: it costs {cost}, and no plan can cost under {bound}"
+    )

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from bot.reports.anonymous import anonymous_summary
 from bot.reports.drawing import load_scenery
 from bot.reports.geojson import to_geojson
 from bot.reports.outcome import Outcome
 from bot.reports.plan_json import to_json
 from bot.reports.spreadsheet import to_csv, to_xlsx
 from bot.reports.webpage import to_html
+from bot.summaries import files
 from geo.map import Map
 
 
@@ -58,9 +60,10 @@ def check_destination(path: Path, inputs: Iterable[Path | None]) -> None:
         raise ValueError(f"will not write over {path}, which is an input: choose another name")
 
 
-def save(outcome: Outcome, path: Path) -> None:
+def save(outcome: Outcome, path: Path, *, anonymous: bool = False) -> None:
     """An earlier file stays whole until the new one is, and hands on who may read it."""
-    content = format_of(path).render(outcome)
+    render = files.workbook if path.suffix.lower() == ".xlsx" else files.page
+    content = render(anonymous_summary(outcome)) if anonymous else format_of(path).render(outcome)
     target = path.resolve()
     draft = target.with_name(f".{uuid.uuid4().hex}")
     try:

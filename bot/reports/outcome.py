@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from bot.planning.emissions import Emissions
 from bot.planning.network import RoadTables
 from bot.planning.routing import Routing
 from bot.reports.text import Units
@@ -52,6 +53,8 @@ class Outcome:
     map: Map | None = None
     routing: Routing = field(default_factory=Routing)
     units: Units = field(default_factory=Units)
+    emissions: Emissions = field(default_factory=Emissions)
+    price_per_km: float = 0.0
     driver: str | None = None
     removed: Mapping[str, int] = field(default_factory=dict)
     filtered: Sequence[Skipped] = ()

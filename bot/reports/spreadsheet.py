@@ -1,24 +1,17 @@
-"""The plan as a spreadsheet with one row for each person. What people typed is never run as a formula."""
+"""The plan as a spreadsheet with one row for each person."""
 
-import csv
-import io
 import math
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import time
-from typing import TYPE_CHECKING
 
 from bot.reports.figures import figures, headline, remarks
 from bot.reports.outcome import Outcome
-from bot.reports.text import printable, short_clock
+from bot.reports.text import HOLDS_HOMES, short_clock
 from bot.roster.reading import Entry
+from bot.summaries.tables import Value, Worksheet, csv_file, xlsx_file
 from matching.car import Car
 from matching.commuter import Direction, ReturnCar
 
-if TYPE_CHECKING:
-    from openpyxl.cell import Cell
-
-Value = str | float | time | None
 Row = dict[str, Value]
 
 # Each column with its width in a workbook.
@@ -52,39 +45,18 @@ _TRIP_COLUMNS = {
     Direction.TO_WORK: ("leaves_home", "reaches_work", "extra_minutes"),
     Direction.TO_HOME: ("leaves_work", "reaches_home", "extra_minutes_home"),
 }
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-_COORDINATES = re.compile(r"-[\d.]+, -?[\d.]+")
 
 
 def to_csv(outcome: Outcome) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(_csv_field, row) for row in _table(outcome, _columns(outcome)))
-    # Without a byte order mark, Excel reads UTF-8 as the local code page.
-    return text.getvalue().encode("utf-8-sig")
+    return csv_file(_table(outcome, _columns(outcome)))
 
 
 def to_xlsx(outcome: Outcome) -> bytes:
-    # Loading openpyxl takes a part of the time limit that only a workbook should pay.
-    from openpyxl import Workbook
-    from openpyxl.utils import get_column_letter
-
-    book = Workbook(write_only=True)
     columns = _columns(outcome)
-    table = _table(outcome, columns)
     totals: list[Sequence[Value]] = [[headline(outcome)], *figures(outcome), *zip(remarks(outcome))]
-    totals += [[str(note)] for note in outcome.notes]
-    for title, rows, widths in (("People", table, columns.values()), ("Summary", totals, (18, 16, 70))):
-        sheet = book.create_sheet(title)
-        for column, width in enumerate(widths, 1):
-            sheet.column_dimensions[get_column_letter(column)].width = width
-        if rows is table:
-            sheet.freeze_panes = "D2"
-            sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(table)}"
-        for number, row in enumerate(rows):
-            sheet.append([_cell(sheet, value, bold=number == 0) for value in row])
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    totals += [[HOLDS_HOMES], *([str(note)] for note in outcome.notes)]
+    people = Worksheet("People", _table(outcome, columns), columns.values(), frozen="D2")
+    return xlsx_file([people, Worksheet("Summary", totals, (20, 18, 70))])
 
 
 def _columns(outcome: Outcome) -> dict[str, int]:
@@ -159,32 +131,3 @@ def _seat(outcome: Outcome, entry: Entry) -> Row:
 def _aboard(car: Car, direction: Direction) -> tuple[str, ...]:
     trip = car.trip(direction)
     return (car.driver, *trip.passengers) if trip else ()
-
-
-def _csv_field(value: Value) -> Value:
-    """CSV cannot mark a field as text. An apostrophe in front is what spreadsheets take for that."""
-    if isinstance(value, time):
-        return f"{value:%H:%M}"
-    if not isinstance(value, str):
-        return value
-    text = printable(value)
-    return f"'{text}" if _FORMULA.match(text) and not _COORDINATES.fullmatch(text) else text
-
-
-def _cell(sheet: object, value: Value, *, bold: bool) -> "Cell | Value":
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-
-    if not isinstance(value, str | time):
-        return value
-    cell = WriteOnlyCell(sheet, printable(value) if isinstance(value, str) else value)  # type: ignore[arg-type]
-    if isinstance(value, time):
-        cell.number_format = "hh:mm"
-    else:
-        cell.data_type = "s"
-        if _FORMULA.match(value):
-            # Keeps it text even when somebody edits the cell.
-            cell.quotePrefix = True
-    if bold:
-        cell.font = Font(bold=True)
-    return cell

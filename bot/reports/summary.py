@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from bot.reports.anonymous import anonymous_summary
 from bot.reports.figures import figures, headline, remarks
 from bot.reports.outcome import Outcome, trips_of
-from bot.reports.text import TRIP_NAMES, action_text, printable, short_clock
+from bot.reports.text import TRIP_NAMES, action_text, short_clock
 from bot.roster.reading import Skipped
+from bot.summaries.tables import printable
 from matching.car import Car
 
 MOST_PEOPLE_LISTED = 200
@@ -20,6 +22,15 @@ def summary(outcome: Outcome, *, saved: bool = False) -> str:
     if not (listed or saved):
         blocks.append(iter(["Add --out plan.html or --out plan.xlsx for every car's timetable."]))
     return "\n\n".join(filter(None, ("\n".join(map(printable, block)) for block in blocks)))
+
+
+def anonymous_text(outcome: Outcome) -> str:
+    told = anonymous_summary(outcome)
+    return "\n".join([told.headline, *(_figure_line(*it) for it in told.figures), *told.notes])
+
+
+def _figure_line(name: str, value: str, detail: str) -> str:
+    return f"  {name:17} {value:14} {detail}"
 
 
 def skipped_line(skipped: Skipped) -> str:
@@ -63,5 +74,5 @@ def _skipped(outcome: Outcome) -> Iterator[str]:
 
 def _totals(outcome: Outcome) -> Iterator[str]:
     yield headline(outcome)
-    yield from (f"  {name:15} {value:14} {detail}" for name, value, detail in figures(outcome))
+    yield from (_figure_line(*it) for it in figures(outcome))
     yield from remarks(outcome)

@@ -1,6 +1,5 @@
 """Times, distances and reasons as an organiser reads them."""
 
-import re
 from dataclasses import dataclass
 
 from geo.roads.driving import DAY_SECONDS, Cost
@@ -8,6 +7,9 @@ from matching.car import Action
 from matching.commuter import Direction
 from matching.plan import Cause, Reason
 
+HOLDS_HOMES = (
+    "Confidential: this holds names, homes and times. For figures that you can share, use --anonymous."
+)
 METRES_IN = {"km": 1000.0, "mi": 1609.344}
 TRIP_NAMES = {Direction.TO_WORK: "To work", Direction.TO_HOME: "Home again"}
 
@@ -31,8 +33,6 @@ _CAUSES = {
     Cause.NO_SAVING: "The detour would cost more than sharing saves",
     Cause.TAKEN: "Those who fit are in other cars",
 }
-# Control codes would steer a terminal, and a workbook may not hold them or the two non-characters.
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]+")
 
 
 @dataclass(frozen=True)
@@ -90,8 +90,3 @@ def reason_text(reason: Reason) -> str:
     matches = count_text(reason.help.matches, "match", "matches")
     minutes = reason.help.flex_seconds // 60
     return f"{_CAUSES[reason.cause]}. {minutes} more flex_minutes would give {matches}."
-
-
-def printable(text: str) -> str:
-    """The text with a space for each run of control characters."""
-    return _CONTROLS.sub(" ", text)

@@ -13,7 +13,7 @@ from bot.reports.drawing import drawing, stop_labels
 from bot.reports.figures import figures, headline, remarks
 from bot.reports.geojson import MAP_CREDIT
 from bot.reports.outcome import Outcome, trips_of
-from bot.reports.text import TRIP_NAMES, action_text, short_clock
+from bot.reports.text import HOLDS_HOMES, TRIP_NAMES, action_text, short_clock
 from bot.roster.reading import Entry
 from matching.car import Car, Trip
 from matching.commuter import Direction, Role
@@ -44,6 +44,7 @@ def to_html(outcome: Outcome) -> bytes:
     parts = {
         "title": headline(outcome),
         "roster": outcome.roster_name,
+        "confidential": HOLDS_HOMES,
         "remarks": " ".join(remarks(outcome)),
         "figures": _joined(_FIGURE.format(*figure) for figure in figures(outcome)),
         "tabs": _joined(_TAB.format(name, len(items)) for name, items in lists.items()),

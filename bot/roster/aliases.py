@@ -4,8 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from bot.parsing.values import quoted
+from bot.roster.layout import Layout
 from bot.roster.places import PlaceFinder, place_text
-from bot.roster.table import Layout, Record, read_table
+from bot.roster.table import Record, read_table
 from geo.addresses import Geocoder, alias_key
 from geo.addresses.text.coordinates import read_coordinates
 from geo.map import Map

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from bot.parsing import values
 from bot.parsing.values import OLDEST, quoted
+from bot.roster.answers import EMPTY
 from geo.place import Point
 from matching.commuter import DAY_SECONDS, MOST_WALK_METRES, Commuter, Habit
 
@@ -15,8 +16,7 @@ MOST_MINUTES = 720
 
 _NOON_SECONDS = DAY_SECONDS // 2
 _LONGEST_SHIFT_SECONDS = 18 * 3600
-_EMPTY = {"", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null"}
-_BLANKS = _EMPTY | {"none", "no limit", "unlimited"}
+_BLANKS = EMPTY | {"none", "no limit", "unlimited"}
 _SURELY_MORNING = re.compile(r"^0|a\.?m|утра|早|上午|凌晨|mañana", re.IGNORECASE)
 
 
@@ -31,7 +31,7 @@ def _metres(unit: str, text: str) -> float:
     return 1000 * values.parse_kilometres(text, unit)
 
 
-def _names(text: str) -> frozenset[str]:
+def listed_names(text: str) -> frozenset[str]:
     return frozenset(name.strip() for name in re.split(r"[,;|\n，；、]", text) if name.strip())
 
 
@@ -58,17 +58,12 @@ _COLUMNS = {
     "min_age": _Column("min_age", _age),
     "max_age": _Column("max_age", _age),
     "avoid_tolls": _Column("avoid_tolls", values.parse_yes_no),
-    "communities": _Column("communities", lambda text: _names(text.casefold()) or None),
-    "never_with": _Column("never_with", _names),
-    "favourites": _Column("favourites", _names),
+    "communities": _Column("communities", lambda text: listed_names(text.casefold()) or None),
+    "never_with": _Column("never_with", listed_names),
+    "favourites": _Column("favourites", listed_names),
 }
 # No seats is not the usual three, nor no flexibility the usual twenty minutes.
 _NONE_IS_ZERO = ("seats", "flex_minutes")
-
-
-def filled(cells: Mapping[str, str], defaults: Mapping[str, str]) -> dict[str, str]:
-    """The cells, with its default in each column that is missing or empty. "No limit" is an answer."""
-    return {**cells, **{key: it for key, it in defaults.items() if cells.get(key, "").lower() in _EMPTY}}
 
 
 def read_commuter(member: str, cells: Mapping[str, str], home: Point, work: Point) -> Commuter:

@@ -25,14 +25,14 @@ def place_text(cells: Mapping[str, str], column: str) -> str:
     if part("lat") and part("lon"):
         return _pair(part("lat"), part("lon"))
     whole = cells.get(column, "")
-    if not (whole or part("street")):
+    if not (whole or part("street") or part("postcode")):
         raise ValueError(
             "needs both a latitude and a longitude" if part("lat") or part("lon") else "is empty"
         )
     if read_coordinates(whole):
         return whole
     street = f"{part('number')} {part('street') or whole}".strip()
-    pieces = [whole if part("street") else "", street, part("town"), part("postcode")]
+    pieces = [whole if part("street") else "", street, part("line2"), part("town"), part("postcode")]
     return ", ".join(piece for piece in pieces if piece)
 
 

@@ -1,18 +1,17 @@
-"""The cells of a CSV or XLSX file as text, whatever the file is called."""
+"""The cells of a CSV file or a workbook as text, whatever the file is called."""
 
 import csv
 import io
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from bot.roster import workbooks
 from bot.roster.encodings import decode
+from bot.roster.workbooks import Values
 
 MOST_MEGABYTES = 20
 MOST_UNPACKED_MEGABYTES = 200
@@ -38,12 +37,20 @@ class Row(NamedTuple):
     number: int
     cells: list[str]
     width: int
+    hidden: bool = False
+
+
+class Sheet(NamedTuple):
+    """A text file's one sheet has no name."""
+
+    name: str
+    rows: Iterator[Row]
 
 
 class Sheets(NamedTuple):
     """Each worksheet of a workbook, or a text file as each delimiter would divide it. No row is empty."""
 
-    readings: Iterator[Iterator[Row]]
+    readings: Iterator[Sheet]
     is_text: bool
     guessed_encoding: str | None = None
 
@@ -55,22 +62,30 @@ def open_sheets(path: Path) -> Sheets:
     if len(data) > MOST_MEGABYTES * _MEGABYTE:
         raise ValueError(f"is larger than the limit of {MOST_MEGABYTES} MB")
     if data.startswith(_OLD_EXCEL):
-        raise ValueError("is an old Excel file or has a password; save it as XLSX or CSV, without a password")
+        return _workbook(workbooks.xls_sheets(data))
     if data.startswith(b"PK\x03\x04"):
-        return Sheets(_worksheets(data), is_text=False)
+        if workbooks.unpacked_bytes(data) > MOST_UNPACKED_MEGABYTES * _MEGABYTE:
+            raise ValueError(f"unpacks to more than the limit of {MOST_UNPACKED_MEGABYTES} MB")
+        return _workbook(workbooks.zipped_sheets(data))
     if max(data.count(b"\n"), data.count(b"\r")) > 2 * _LAST_ROW:
         raise ValueError(f"has more rows than the limit of {MOST_ROWS:,}")
     if max(map(len, data.splitlines()), default=0) > MOST_LINE_BYTES:
         raise ValueError(f"has a line longer than the limit of {MOST_LINE_BYTES:,} bytes")
     text, guess = decode(data)
     return Sheets(
-        (_rows(_records(text, delimiter)) for delimiter in _DELIMITERS), is_text=True, guessed_encoding=guess
+        (Sheet("", _rows(_records(text, delimiter))) for delimiter in _DELIMITERS),
+        is_text=True,
+        guessed_encoding=guess,
     )
 
 
-def _rows(records: Iterable[Iterable[object]]) -> Iterator[Row]:
+def _workbook(sheets: workbooks.Worksheets) -> Sheets:
+    return Sheets((Sheet(name, _rows(values)) for name, values in sheets), is_text=False)
+
+
+def _rows(records: Iterable[Values]) -> Iterator[Row]:
     count = 0
-    for number, record in enumerate(records, 1):
+    for number, record, hidden in records:
         cells = [_as_text(value) for value in record]
         width = len(cells)
         while cells and not cells[-1]:
@@ -81,55 +96,24 @@ def _rows(records: Iterable[Iterable[object]]) -> Iterator[Row]:
         if len(cells) > MOST_COLUMNS:
             raise ValueError(f"has more columns in row {number} than the limit of {MOST_COLUMNS}")
         if cells:
-            yield Row(number, cells, width)
+            yield Row(number, cells, width, hidden)
 
 
-def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+def _records(text: str, delimiter: str) -> Iterator[Values]:
     lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     first = 0
     try:
-        for record in reader:
+        for number, record in enumerate(reader, 1):
             if reader.line_num > first + 1:
                 # A cell may hold line breaks, but a stray quote must not swallow the rows after it.
                 next(csv.reader(lines[first : reader.line_num], reader.dialect, strict=True))
             first = reader.line_num
-            yield record
+            yield Values(number, record)
     except csv.Error:
         raise ValueError(
             f'has a quote (") that is not closed, or an overlong cell, in line {first + 1}'
         ) from None
-
-
-def _worksheets(data: bytes) -> Iterator[Iterator[Row]]:
-    import openpyxl
-
-    with _unreadable_workbook():
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-    if unpacked > MOST_UNPACKED_MEGABYTES * _MEGABYTE:
-        raise ValueError(f"unpacks to more than the limit of {MOST_UNPACKED_MEGABYTES} MB")
-    # It warns of every feature that it does not keep, such as a drop-down list.
-    warnings.filterwarnings("ignore", module="openpyxl")
-    with _unreadable_workbook():
-        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    shown = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
-    for sheet in sorted(shown, key=lambda sheet: sheet is not workbook.active):
-        yield _rows(_values(sheet))
-
-
-def _values(sheet: Any) -> Iterator[tuple[object, ...]]:
-    # Some programs state a size that is too small, and the rest of the sheet would be lost.
-    sheet.reset_dimensions()
-    with _unreadable_workbook():
-        yield from sheet.iter_rows(values_only=True)
-
-
-@contextmanager
-def _unreadable_workbook() -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # openpyxl lets through whatever zipfile, zlib and the XML parser raise.
-        raise ValueError("is damaged or is not an XLSX workbook; save it as XLSX or CSV") from error
 
 
 def _as_text(value: object) -> str:

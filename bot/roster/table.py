@@ -1,68 +1,25 @@
-"""Finds the header of a roster or alias table, and gives each row's cells by the name of their column."""
+"""Gives each row of a roster, alias table or trips file its cells by the name of their column."""
 
-import re
-import tomllib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
-from importlib.resources import files
-from itertools import islice, product
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import chain, islice
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from bot.parsing.values import quoted
-from bot.roster.sheets import Row, open_sheets
-from geo.addresses.text.folding import fold_alphanumeric
+from bot.roster.header_row import ROWS_ABOVE_HEADER, ColumnDoubt, Header, find_header
+from bot.roster.layout import Layout
+from bot.roster.sheets import Row, Sheet, open_sheets
+from geo.addresses.text.folding import fold
 
-_ROWS_ABOVE_HEADER = 50
+# A column is judged by its first so many cells.
+_ROWS_SAMPLED = 200
 _OVERFLOW = "the row has more cells than the header; put quotes around a value that holds a comma"
-_REMARK = re.compile(r"[(\[（].*")
-# Alone, these head other things: a row count, or a tick.
-_VAGUE_PARTS = ("x", "y", "no", "number")
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The columns that one kind of table has.
-
-    `section` is in headers.toml, which need not name the `unlisted` columns.
-
-    A bare "latitude" or "postcode" belongs to the first of `places`.
-    """
-
-    noun: str
-    section: str
-    required: tuple[str, ...]
-    places: tuple[str, ...]
-    unlisted: tuple[str, ...] = ()
-
-    def column(self, header: str) -> str | None:
-        return self._columns.get(fold_alphanumeric(header)) or self._columns.get(
-            fold_alphanumeric(_REMARK.sub("", header))
-        )
-
-    def missing(self, columns: set[str]) -> list[str]:
-        return [
-            column
-            for column in self.required
-            if not ({column, f"{column}_street"} & columns or {f"{column}_lat", f"{column}_lon"} <= columns)
-        ]
-
-    @cached_property
-    def _columns(self) -> dict[str, str]:
-        headers = tomllib.loads(files("bot.roster").joinpath("headers.toml").read_text("utf-8"))
-        listed = dict.fromkeys(self.unlisted, ()) | headers[self.section]
-        names = {column: [column, *others] for column, others in listed.items()}
-        for place, (part, others) in product(self.places, headers["parts"].items()):
-            pairs = list(product(names[place], [part, *others]))
-            spellings = [text for a, b in pairs for text in (a + b, b + a, f"{b} of {a}")]
-            alone = [name for name in (part, *others) if name not in _VAGUE_PARTS and place == self.places[0]]
-            names[f"{place}_{part}"] = spellings + alone
-        return {fold_alphanumeric(name): column for column, spellings in names.items() for name in spellings}
 
 
 class Record(NamedTuple):
-    """One row's cells, by the name of their column.
+    """One row's cells, by the name of their column, and all of them as `written`.
 
     `overflow` says so if the cells may not be under their own headings.
     """
@@ -70,71 +27,120 @@ class Record(NamedTuple):
     row: int
     cells: Mapping[str, str]
     overflow: str | None
+    hidden: bool = False
+    written: Sequence[str] = ()
 
 
 class Table(NamedTuple):
-    """The rows below the header, and what had to be guessed or left out to read them."""
+    """The rows below one sheet's header. `columns` has the heading of each column that was recognised."""
 
+    sheet: str
+    headings: list[str]
+    columns: dict[str, str]
     records: list[Record]
-    unused_headers: list[str]
     guessed_encoding: str | None
 
 
+class Tables(NamedTuple):
+    """Every sheet that has such a table, and why each that nearly has one does not."""
+
+    found: list[Table]
+    unread: dict[str, str]
+
+
 def read_table(path: Path, layout: Layout) -> Table:
-    """The rows of a CSV or XLSX file. Raises ValueError, naming the file, if it has no such table."""
-    try:
+    """The first table in the file. Raises ValueError, naming the file, if it has none."""
+    return read_tables(path, layout).found[0]
+
+
+def read_tables(
+    path: Path,
+    layout: Layout,
+    *,
+    chosen: Mapping[str, str] = MappingProxyType({}),
+    optional: Collection[str] = (),
+    only_sheets: Collection[str] = (),
+) -> Tables:
+    """`chosen` gives the headings of some columns, and `optional` required ones that may be missing."""
+    with _naming(f"the {layout.noun} {path}"):
         sheets = open_sheets(path)
-        header, rows = _find_header(sheets.readings, layout)
-        positions = _positions(header, layout)
+        started = [_start(it, layout, chosen, optional) for it in _selected(sheets.readings, only_sheets)]
+        headed = sorted((it for it in started if it.header), key=lambda it: it.merit, reverse=True)
+        if not headed or headed[0].fault:
+            raise _cause(headed[0] if headed else None, started)
+        usable = headed[:1] if sheets.is_text else [it for it in started if it.header and not it.fault]
+        found = [it.table(sheets.is_text, sheets.guessed_encoding) for it in usable]
+    unread = {it.name: str(it.fault) for it in headed if it.fault and it.merit[1] > 1 and not sheets.is_text}
+    return Tables(found, unread)
+
+
+class _Started(NamedTuple):
+    """A sheet whose first rows have been read, as far as they could be."""
+
+    name: str
+    header: Header | None
+    rows: Iterator[Row]
+    error: ValueError | None
+
+    @property
+    def fault(self) -> ValueError | None:
+        return self.error or (self.header.doubt if self.header else None)
+
+    @property
+    def merit(self) -> tuple[bool, int]:
+        return self.header.merit if self.header else (False, 0)
+
+    def table(self, is_text: bool, encoding: str | None) -> Table:
+        assert self.header is not None
+        top, _, positions, _ = self.header
         records = [
             Record(
                 row.number,
                 {column: row.cells[at] for column, at in positions.items() if at < len(row.cells)},
-                _OVERFLOW if sheets.is_text and len(row.cells) > header.width else None,
+                _OVERFLOW if is_text and len(row.cells) > top.width else None,
+                row.hidden,
+                row.cells,
             )
-            for row in rows
-            if row.cells != header.cells
+            for row in self.rows
+            if row.cells != top.cells
         ]
+        return Table(
+            self.name, top.cells, {it: top.cells[at] for it, at in positions.items()}, records, encoding
+        )
+
+
+def _start(sheet: Sheet, layout: Layout, chosen: Mapping[str, str], optional: Collection[str]) -> _Started:
+    first, error = list[Row](), None
+    try:
+        first.extend(islice(sheet.rows, ROWS_ABOVE_HEADER + _ROWS_SAMPLED))
+    except ValueError as raised:
+        error = raised
+    header = find_header(first, layout, chosen, optional)
+    return _Started(sheet.name, header, chain(first[header.below if header else 0 :], sheet.rows), error)
+
+
+def _cause(closest: _Started | None, started: Sequence[_Started]) -> ValueError:
+    """An error in dividing a text one way counts only if no other way comes close to a header."""
+    errors = [it.error for it in started if it.error]
+    if closest and closest.fault and (closest.merit[1] > 1 or not errors):
+        return closest.fault
+    return next(iter(errors), ValueError("is empty"))
+
+
+def _selected(sheets: Iterator[Sheet], names: Collection[str]) -> list[Sheet]:
+    found, wanted = list(sheets), {fold(it).strip(): it for it in names}
+    for key, name in wanted.items():
+        if all(fold(it.name).strip() != key for it in found):
+            others = ", ".join(quoted(it.name) for it in found if it.name)
+            raise ValueError(f"has no sheet {quoted(name)}" + (others and f", only {others}"))
+    return [it for it in found if not wanted or fold(it.name).strip() in wanted]
+
+
+@contextmanager
+def _naming(subject: str) -> Iterator[None]:
+    try:
+        yield
+    except ColumnDoubt as doubt:
+        raise ColumnDoubt(f"{subject} {doubt}", doubt.column, doubt.headings) from doubt
     except ValueError as error:
-        raise ValueError(f"the {layout.noun} {path} {error}") from error
-    unused = [cell for at, cell in enumerate(header.cells) if cell and at not in positions.values()]
-    return Table(records, unused, sheets.guessed_encoding)
-
-
-def _find_header(readings: Iterator[Iterator[Row]], layout: Layout) -> tuple[Row, Iterator[Row]]:
-    """The first row, however the file is divided, that names every required column; and the rows below."""
-    closest: tuple[int, str] = (-1, "is empty")
-    for rows in readings:
-        try:
-            for row in islice(rows, _ROWS_ABOVE_HEADER):
-                columns = {column for cell in row.cells if (column := layout.column(cell))}
-                if not (missing := layout.missing(columns)):
-                    return row, rows
-                if len(columns) > closest[0]:
-                    found = quoted(", ".join(row.cells))
-                    closest = (
-                        len(columns),
-                        f"has no column for {', '.join(missing)}; row {row.number} reads {found}",
-                    )
-        except ValueError as error:
-            # With another delimiter, the same quotes may be in order.
-            closest = max(closest, (1, str(error)))
-    raise ValueError(closest[1])
-
-
-def _positions(header: Row, layout: Layout) -> dict[str, int]:
-    """Of two headings with one meaning, the one that is the column's own name counts."""
-    candidates: dict[str, list[int]] = {}
-    for at, cell in enumerate(header.cells):
-        if column := layout.column(cell):
-            candidates.setdefault(column, []).append(at)
-    positions = {}
-    for column, found in candidates.items():
-        own = [
-            at for at in found if fold_alphanumeric(header.cells[at]) == fold_alphanumeric(column)
-        ] or found
-        if len(own) > 1:
-            one, other = (quoted(header.cells[at]) for at in own[:2])
-            raise ValueError(f"has two columns for {column} in row {header.number}: {one} and {other}")
-        positions[column] = own[0]
-    return positions
+        raise ValueError(f"{subject} {error}") from error

@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from bot.parsing.values import parse_number, parse_time, quoted
+from bot.roster.layout import Layout
 from bot.roster.places import place_text
-from bot.roster.table import Layout, Record, read_table
+from bot.roster.table import Record, read_table
 from geo.addresses.text.coordinates import read_coordinates
 from geo.traffic.profile import slot_of
 from geo.traffic.trips import Trip

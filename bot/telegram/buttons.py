@@ -98,6 +98,18 @@ class Verb(StrEnum):
     COMMUNITY_SETTINGS = "settings"
     MEETING_POINTS = "points"
     REMOVE_POINT = "remove-point"
+    MEMBERS = "members"
+    MEMBER_LIST = "member-list"
+    MEMBER = "member"
+    MEMBER_ACTION = "member-action"
+    EXPORT_MEMBERS = "export-members"
+    CARS_TODAY = "cars-today"
+    SCHEME = "scheme"
+    UNLIST = "unlist"
+    MONTHS = "months"
+    MONTH = "month"
+    ROSTER = "roster"
+    JOIN_BY_ROW = "row"
 
 
 class FormName(StrEnum):
@@ -155,6 +167,12 @@ class FormName(StrEnum):
     ADD_POINT = "add-point"
     RIDE_HOME = "ride-home"
     MEMBERS_INVITE = "members-invite"
+    FIND_MEMBER = "find-member"
+    ADD_WORKPLACE = "add-workplace"
+    ADD_SHIFT = "add-shift"
+    ADD_CLOSURE = "add-closure"
+    HOLIDAYS = "holidays"
+    ROSTER = "roster"
 
 
 class Terms(StrEnum):

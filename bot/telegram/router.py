@@ -8,13 +8,13 @@ from telegram.ext import filters
 
 from bot.core.errors import Refusal, RefusedError
 from bot.telegram import updates, views
-from bot.telegram.access import Access, check_access
+from bot.telegram.access import Access, check_access, may_organise
 from bot.telegram.buttons import SEPARATOR, FormName, Verb
 from bot.telegram.forms import flow
 from bot.telegram.forms import views as form_views
 from bot.telegram.forms.flow import OpenQuestion
 from bot.telegram.forms.question import UserInput
-from bot.telegram.routes import Interruption, MessageHandler, Route, Routes
+from bot.telegram.routes import DocumentHandler, Interruption, MessageHandler, Route, Routes
 from bot.telegram.turn import Turn
 from geo.addresses.text.folding import fold_alphanumeric
 from matching.commuter import Habit
@@ -25,11 +25,15 @@ _EDITED_TEXT = filters.UpdateType.EDITED_MESSAGE & filters.TEXT
 class Router:
     """The routes of all features, and the buttons and commands that move through any form."""
 
-    def __init__(self, features: Iterable[Routes], on_message: MessageHandler) -> None:
-        self._on_message = on_message
+    def __init__(
+        self, features: Iterable[Routes], on_message: MessageHandler, on_document: DocumentHandler
+    ) -> None:
+        """Only an organiser's files go to `on_document`."""
+        self._on_message, self._on_document = on_message, on_document
         tables = [self._own_routes(), *features]
         self.commands = {name: route for each in tables for name, route in each.commands.items()}
         self.buttons = {verb: route for each in tables for verb, route in each.buttons.items()}
+        self.links = {prefix: route for each in tables for prefix, route in each.links.items()}
         self.forms = {name: form for each in tables for name, form in each.forms.items()}
 
     async def handle(self, turn: Turn, update: Update) -> None:
@@ -56,7 +60,10 @@ class Router:
             question.remind()
 
     async def _on_command(self, turn: Turn, name: str, text: str = "") -> None:
-        if route := self.commands.get(name):
+        linked = (
+            route for prefix, route in self.links.items() if name == "start" and text.startswith(prefix)
+        )
+        if route := next(linked, None) or self.commands.get(name):
             await _call(turn, route, route.command_arguments(text))
         else:
             likely = get_close_matches(name, self.commands, n=1, cutoff=0.75)
@@ -70,7 +77,9 @@ class Router:
 
     async def _on_input(self, turn: Turn, sent: UserInput) -> None:
         question, typed = self._open_question(turn), fold_alphanumeric(sent.text or "")
-        if question is None or question.is_stale:
+        if sent.file and turn.is_organiser:
+            await self._on_document(turn, sent.file)
+        elif question is None or question.is_stale:
             if turn.member.commute:
                 await self._on_message(turn, sent, Interruption.NO_QUESTION)
             else:
@@ -100,7 +109,7 @@ class Router:
     async def _open_form(self, turn: Turn, name: FormName | Habit, subject: str | None) -> None:
         if name is FormName.REGISTER:
             raise RefusedError(Refusal.OLD_BUTTON)
-        check_access(turn, self.forms[name].access)
+        check_access(turn, self.forms[name].access, subject or "")
         if question := self._open_question(turn):
             question.leave()
         await flow.start(turn, self.forms[name], subject or "")
@@ -135,9 +144,12 @@ class Router:
     def _open_question(self, turn: Turn) -> OpenQuestion | None:
         """None too for a form that the member may no longer fill in."""
         form = self.forms.get(turn.conversation.form) if turn.conversation else None
-        if form is None or turn.conversation is None or (form.access is Access.ADMIN and not turn.is_admin):
-            return None
-        return OpenQuestion(turn, form, turn.conversation)
+        question = OpenQuestion(turn, form, turn.conversation) if form and turn.conversation else None
+        return (
+            question
+            if question and may_organise(turn, question.form.access, question.draft.subject)
+            else None
+        )
 
     def _still_open(self, turn: Turn, key: str) -> OpenQuestion | None:
         """The open question if it is the one that a button names. If not, it is put again."""
@@ -160,7 +172,7 @@ def _interruption(question: OpenQuestion, sent: UserInput) -> Interruption:
 
 
 async def _call(turn: Turn, route: Route, arguments: Sequence[object]) -> None:
-    check_access(turn, route.access)
+    check_access(turn, route.access, route.community_in(arguments))
     await route.handler(turn, *arguments)
 
 

@@ -11,7 +11,7 @@ from pydantic import Field, TypeAdapter
 from bot.core.errors import Refusal, RefusedError
 from bot.telegram.access import Access
 from bot.telegram.buttons import SEPARATOR, Verb
-from bot.telegram.forms.question import Form, UserInput
+from bot.telegram.forms.question import Form, SentFile, UserInput
 from bot.telegram.turn import Turn
 
 Handler = Callable[..., Awaitable[None]]
@@ -36,6 +36,7 @@ class Interruption(Enum):
 
 # Takes a registered member's message that is no command, and returns whether it has dealt with it.
 MessageHandler = Callable[[Turn, UserInput, Interruption], Awaitable[bool]]
+DocumentHandler = Callable[[Turn, SentFile], Awaitable[None]]
 
 
 class Route:
@@ -44,9 +45,14 @@ class Route:
     def __init__(self, handler: Handler, access: Access) -> None:
         self.handler, self.access = handler, access
         hints = get_type_hints(handler, include_extras=True)
-        self._adapters: Sequence[TypeAdapter[Any]] = [
-            TypeAdapter(hint) for name, hint in hints.items() if name not in ("turn", "return")
-        ]
+        self._names = [name for name in hints if name not in ("turn", "return")]
+        self._adapters: Sequence[TypeAdapter[Any]] = [TypeAdapter(hints[name]) for name in self._names]
+
+    def community_in(self, arguments: Sequence[object]) -> str | None:
+        """An organiser's access is checked against the argument that is called `community_id`."""
+        return next(
+            (str(it) for name, it in zip(self._names, arguments, strict=True) if name == "community_id"), None
+        )
 
     def command_arguments(self, text: str) -> list[str]:
         return [text] if self._adapters else []
@@ -70,6 +76,7 @@ class Routes:
     access: Access = Access.REGISTERED
     commands: dict[str, Route] = field(default_factory=dict)
     buttons: dict[str, Route] = field(default_factory=dict)
+    links: dict[str, Route] = field(default_factory=dict)
     forms: dict[str, Form] = field(default_factory=dict)
 
     def command(self, name: str, access: Access | None = None) -> Callable[[H], H]:
@@ -77,6 +84,10 @@ class Routes:
 
     def button(self, verb: Verb, access: Access | None = None) -> Callable[[H], H]:
         return self._decorator(self.buttons, verb, access)
+
+    def link(self, prefix: str) -> Callable[[H], H]:
+        """For a link that starts the bot with a code that begins so. Anybody may open one."""
+        return self._decorator(self.links, prefix, Access.ANYONE)
 
     def add_forms(self, *forms: Form) -> None:
         self.forms |= {form.name: form for form in forms}

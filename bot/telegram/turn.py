@@ -49,7 +49,15 @@ class Turn:
 
     @property
     def is_admin(self) -> bool:
-        return self.member.id in self.unit.settings.admins
+        return self.member.admin or self.member.id in self.unit.settings.admins
+
+    @property
+    def is_organiser(self) -> bool:
+        """Of at least one community."""
+        return self.is_admin or bool(self.member.organises)
+
+    def organises(self, community_id: str) -> bool:
+        return self.is_admin or community_id in self.member.organises
 
     @property
     def pressed_quote(self) -> str | None:

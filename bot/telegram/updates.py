@@ -10,7 +10,7 @@ from bot.core import jobs
 from bot.core.members import save_member
 from bot.core.messages.message import Media
 from bot.core.unit_of_work import UnitOfWork
-from bot.telegram.forms.question import UserInput
+from bot.telegram.forms.question import SentFile, UserInput
 from bot.telegram.turn import Turn
 from geo.place import Point
 from locales.catalogues import language_for
@@ -80,7 +80,11 @@ def input_in(message: telegram.Message) -> UserInput:
         return replace(sent, pin=Point(message.location.latitude, message.location.longitude))
     if message.contact and message.contact.user_id == message.chat.id:
         return replace(sent, phone="+" + clean(message.contact.phone_number).lstrip("+"))
-    # A picture sent as a file is left out, since it may say where it was taken.
+    if document := message.document:
+        # Even a picture, which as a file may say where it was taken, and so is not passed on.
+        return replace(
+            sent, file=SentFile(document.file_id, clean(document.file_name), document.file_size or 0)
+        )
     if file := message.voice or next(reversed(message.photo), None):
         media = Media("voice" if message.voice else "photo", file.file_id)
         return replace(sent, media=media, caption=clean(message.caption))

@@ -69,6 +69,10 @@ def refusal(say: Localizer, why: Refusal, member_id: int) -> Message:
             Refusal.BALANCE_CHANGED: say("That balance has changed since, so I did nothing. See /balance."),
             Refusal.NOT_DUE_YET: say("Please wait until their pickup time."),
             Refusal.TOO_MANY_POINTS: say("The list of meeting points is full. Please remove one first."),
+            Refusal.LIST_FULL: say("That list is full. Please remove an entry first."),
+            Refusal.LINK_USED: say(
+                "That personal link has been used or has expired. Please ask the organiser for a new one."
+            ),
             Refusal.NO_SAFE_STOP: say(
                 "No car can safely stop there, or nobody can walk there. Please pick another spot."
             ),

@@ -57,10 +57,7 @@ class OutsideGeocoder:
         if service not in _SERVICES:
             raise ValueError(f"the outside geocoder must be one of {', '.join(_SERVICES)}")
         self._service, self._bounds, self._timeout_seconds = service, bounds, timeout_seconds
-        parts = urlsplit(url or "")
-        self._server = (
-            {"scheme": parts.scheme, "domain": parts.netloc + parts.path.rstrip("/")} if url else {}
-        )
+        self._server = server_options(url)
         self._rate_limited_request = AsyncRateLimiter(
             self._request,
             min_delay_seconds=interval_seconds,
@@ -130,6 +127,12 @@ class OutsideGeocoder:
             return is_on_globe(point)
         south, west, north, east = self._bounds
         return south <= point.lat <= north and west <= point.lon <= east
+
+
+def server_options(url: str | None) -> dict[str, str]:
+    """What points a geopy client at that server. Without one, it asks the service's public server."""
+    parts = urlsplit(url or "")
+    return {"scheme": parts.scheme, "domain": parts.netloc + parts.path.rstrip("/")} if url else {}
 
 
 def _match(location: Any) -> Match:

@@ -149,6 +149,9 @@ class Member:
     car: str | None = None
     last_asked: Concession | None = None
     invited_with: str | None = None
+    # An organiser of every community, as those in the settings are; or else of some.
+    admin: bool = False
+    organises: frozenset[str] = frozenset()
 
     @property
     def first_name(self) -> str:

@@ -2,16 +2,17 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
-from datetime import datetime, time
+from datetime import date, datetime, time
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection, bindparam, delete, func, insert, select
+from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
 
-from storage.models.member import SavedPlace
+from storage.errors import Conflict
+from storage.models.member import Hours, SavedPlace
 from storage.statements import select_in, upsert
-from storage.tables.people import communities, invitations, member_links, memberships
+from storage.tables.people import communities, invitations, member_links, members, memberships
 
 # The community of those who came without an invitation. The deployment's settings describe it.
 EVERYONE = "everyone"
@@ -20,6 +21,24 @@ _ALL = select(communities)
 _MEMBERSHIPS = select(memberships.c.member_id, memberships.c.community_id).order_by(
     memberships.c.joined_at.desc(), memberships.c.community_id
 )
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """What an organiser has listed for a community. It is kept as JSON.
+
+    `closures` are first and last dates, and `holidays` is a code such as GB-WLS. `used_code` is a hash of the
+    last set-up link that made somebody an organiser.
+    """
+
+    workplaces: tuple[SavedPlace, ...] = ()
+    shifts: tuple[Hours, ...] = ()
+    closures: tuple[tuple[date, date], ...] = ()
+    holidays: str = ""
+    used_code: str = ""
+
+
+_SCHEME = TypeAdapter(Scheme)
 
 
 @dataclass(frozen=True)
@@ -46,6 +65,7 @@ class Community:
     members_invite: bool = False
     # What the bot speaks in the community's group.
     language: str = "en"
+    scheme: Scheme = Scheme()
 
     @property
     def zone(self) -> ZoneInfo:
@@ -109,13 +129,47 @@ def member_ids(connection: Connection, community_id: str, after_id: int, limit: 
     )
 
 
-def size(connection: Connection, community_id: str) -> int:
-    return connection.scalar(select(func.count()).where(memberships.c.community_id == community_id)) or 0
+def registered(connection: Connection, community_id: str) -> int:
+    inside = select(func.count()).select_from(memberships.join(members))
+    return (
+        connection.scalar(
+            inside.where(memberships.c.community_id == community_id, members.c.home_lat.is_not(None))
+        )
+        or 0
+    )
+
+
+def last_rode(
+    connection: Connection, community_id: str, member_ids: Collection[int]
+) -> dict[int, date | None]:
+    """For those who belong to the community."""
+    query = select(memberships.c.member_id, memberships.c.last_rode).filter_by(community_id=community_id)
+    return dict(connection.execute(query.where(memberships.c.member_id.in_(member_ids))).tuples().all())
+
+
+def note_ride(
+    connection: Connection, community_id: str, member_id: int, before: date | None, day: date
+) -> None:
+    """Two rides that end together must not both count the member as new that month."""
+    own = update(memberships).filter_by(community_id=community_id, member_id=member_id, last_rode=before)
+    if not connection.execute(own.values(last_rode=day)).rowcount:
+        raise Conflict
 
 
 def save(connection: Connection, community: Community) -> None:
     row = asdict(community) | {"meeting_points": _PLACES.dump_json(community.meeting_points).decode()}
+    row["scheme"] = _SCHEME.dump_json(community.scheme).decode()
     upsert(connection, communities, row, replacing=row.keys() - {"id"})
+
+
+def replace_scheme(connection: Connection, community: Community, scheme: Scheme) -> None:
+    """Raises `Conflict` if somebody else has changed it since `community` was read."""
+    stored = get(connection, community.id)
+    if stored is None or stored.scheme != community.scheme:
+        raise Conflict
+    connection.execute(
+        update(communities).filter_by(id=community.id).values(scheme=_SCHEME.dump_json(scheme).decode())
+    )
 
 
 def join(connection: Connection, member_id: int, community_id: str, now: datetime) -> None:
@@ -131,8 +185,8 @@ def invite(connection: Connection, invitation: Invitation) -> None:
     connection.execute(insert(invitations), asdict(invitation))
 
 
-def revoke(connection: Connection, code: str) -> None:
-    connection.execute(delete(invitations).where(invitations.c.code == code))
+def revoke(connection: Connection, community_id: str, code: str) -> None:
+    connection.execute(delete(invitations).filter_by(community_id=community_id, code=code))
 
 
 def invitations_to(connection: Connection, community_id: str) -> list[Invitation]:
@@ -149,4 +203,5 @@ def from_row(row: Sequence[Any]) -> Community:
     """From the values of the table's columns, in their order."""
     values = dict(zip(communities.c.keys(), row, strict=True))
     values["meeting_points"] = _PLACES.validate_json(values["meeting_points"])
+    values["scheme"] = _SCHEME.validate_json(values["scheme"])
     return Community(**values)

@@ -39,6 +39,13 @@ def add(connection: Connection, companion: Companion) -> None:
     upsert(connection, companions, row)
 
 
+def block(connection: Connection, companion: Companion) -> None:
+    """Whether or not they have met."""
+    add(connection, companion)
+    pair = update(companions).filter_by(member_id=companion.member_id, other_id=companion.other_id)
+    connection.execute(pair.values(opinion=Opinion.NEVER))
+
+
 def get(connection: Connection, companion_id: str) -> Companion | None:
     row = connection.execute(select(companions).where(companions.c.id == companion_id)).first()
     return _companion(row) if row else None

@@ -36,6 +36,7 @@ def save(connection: Connection, member: Member) -> None:
         "version": member.version,
         "profile": PROFILE.dump_json(member).decode(),
         "candidate": member.candidate,
+        "organiser": member.admin or bool(member.organises),
     }
     if member.commute:
         row["home_lat"], row["home_lon"] = member.commute.home.point
@@ -60,6 +61,18 @@ def erase(connection: Connection, member_id: int) -> None:
 def suspended(connection: Connection) -> list[Member]:
     idle = connection.scalars(select(members.c.profile).where(~members.c.candidate))
     return [member for member in map(PROFILE.validate_json, idle) if member.suspended]
+
+
+def organisers(connection: Connection) -> list[Member]:
+    """Those who were made so in the chat."""
+    return list(
+        map(PROFILE.validate_json, connection.scalars(select(members.c.profile).where(members.c.organiser)))
+    )
+
+
+def of_community(connection: Connection, community_id: str) -> list[Member]:
+    query = select(members.c.profile).join(memberships).where(memberships.c.community_id == community_id)
+    return list(map(PROFILE.validate_json, connection.scalars(query)))
 
 
 def candidates(connection: Connection, community_id: str) -> list[int]:

@@ -29,3 +29,11 @@ def since(connection: Connection, community_id: str, first: date) -> Counter[str
         .group_by(figures.c.name)
     )
     return Counter({name: int(amount) for name, amount in connection.execute(query)})
+
+
+def by_date(connection: Connection, community_id: str) -> dict[date, Counter[str]]:
+    query = select(figures).where(figures.c.community_id == community_id)
+    found: dict[date, Counter[str]] = {}
+    for row in connection.execute(query.order_by(figures.c.date)):
+        found.setdefault(row.date, Counter())[row.name] = row.amount
+    return found

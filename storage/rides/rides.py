@@ -60,6 +60,11 @@ def on_date(connection: Connection, member_id: int, day: date) -> list[Ride]:
     return _among(connection, own)
 
 
+def of_community(connection: Connection, community_id: str, first: date, last: date) -> list[Ride]:
+    dated = select(rides.c.id).where(rides.c.community_id == community_id, rides.c.date.between(first, last))
+    return _among(connection, dated)
+
+
 def last_drivers(connection: Connection, first: date, last: date) -> set[tuple[int, int]]:
     """Everybody in an agreed ride on those dates, with whoever drove their latest trip each way."""
     query = (

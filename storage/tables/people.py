@@ -45,6 +45,7 @@ members = Table(
     Column("home_lon", Double),
     Column("work_lat", Double),
     Column("work_lon", Double),
+    Column("organiser", Boolean, nullable=False, server_default=false()),
 )
 
 conversations = Table(
@@ -73,6 +74,7 @@ communities = Table(
     Column("ride_home_text", Text, nullable=False, server_default=""),
     Column("members_invite", Boolean, nullable=False, server_default=false()),
     Column("language", Text, nullable=False, server_default="en"),
+    Column("scheme", Text, nullable=False, server_default="{}"),
 )
 
 memberships = Table(
@@ -81,6 +83,7 @@ memberships = Table(
     member_column(key=True),
     community_column(key=True),
     Column("joined_at", Instant, nullable=False),
+    Column("last_rode", Date),
 )
 
 invitations = Table(
@@ -98,6 +101,19 @@ member_links = Table(
     member_column(),
     community_column(),
     UniqueConstraint("member_id", "community_id", name="one_link_a_community"),
+)
+
+roster_rows = Table(
+    "roster_rows",
+    metadata,
+    Column("code", Text, primary_key=True),
+    community_column(),
+    Column("key", Text, nullable=False),
+    Column("answers", Text),
+    Column("never_with", Text, nullable=False),
+    Column("expires_at", Instant, nullable=False),
+    Column("member_id", BigInteger, ForeignKey("members.id", ondelete="CASCADE"), index=True),
+    UniqueConstraint("community_id", "key", name="one_row_a_person"),
 )
 
 aliases = Table(

@@ -22,7 +22,11 @@ async def show_balances(turn: Turn) -> None:
 
 @routes.command("stats")
 async def show_stats(turn: Turn) -> None:
-    turn.reply(views.stats(turn.say, await turn.unit.read(balances.totals_of, turn.member.id)))
+    turn.reply(
+        views.stats(
+            turn.say, await turn.unit.read(balances.totals_of, turn.member.id), turn.unit.settings.emissions
+        )
+    )
 
 
 @routes.button(Verb.SETTLE)

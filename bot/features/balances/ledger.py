@@ -13,11 +13,7 @@ from storage.models.member import Member
 from storage.models.ride import Ride
 from storage.people import balances, companions, members, offsets
 from storage.people.balances import Debt, Totals
-from storage.rides import daily_counts
 from storage.rides.missed_trips import MissedTrip
-
-PASSENGERS_CARRIED = "passengers carried"
-METRES_SAVED = "metres saved"
 
 
 async def balances_of(unit: UnitOfWork, member: Member) -> list[Balance]:
@@ -84,9 +80,9 @@ async def _require_unchanged(unit: UnitOfWork, debt: Debt) -> Debt:
 
 
 def record_ride(unit: UnitOfWork, ride: Ride, counted: Set[int], missed: Sequence[MissedTrip]) -> None:
-    """Add a finished ride to its members' balances and totals, and to the community's counts.
+    """Add a finished ride to its members' balances and totals.
 
-    The day of those `counted` is among the days and the passengers already. A `missed` trip is not charged.
+    The day of those `counted` is among their days already. A `missed` trip is not charged.
     """
     shares, alone, metres = (
         cost_split.shares(ride),
@@ -116,8 +112,3 @@ def record_ride(unit: UnitOfWork, ride: Ride, counted: Set[int], missed: Sequenc
             unit.write(
                 balances.charge, Debt(member_id, ride.driver_id, ride.currency, shares[member_id] - uncharged)
             )
-    counts = {
-        PASSENGERS_CARRIED: sum(seat.member_id not in counted for seat in ride.passengers),
-        METRES_SAVED: cost_split.saved_metres(ride),
-    }
-    unit.write(daily_counts.add, ride.community_id, ride.date, counts)

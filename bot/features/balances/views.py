@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from bot.core.messages.message import Button, Message
-from bot.planning.emissions import CO2_GRAMS_PER_KM
+from bot.planning.emissions import Emissions
 from bot.telegram.buttons import MOST_BUTTONS, Verb, button, command, keyboard
 from bot.telegram.formatting import bold, fact, lines, paragraphs
 from locales.localizer import Localizer
@@ -99,7 +99,7 @@ def balance_dropped(say: Localizer, cents: int, currency: str, *, was_owed: bool
     )
 
 
-def stats(say: Localizer, tallies: Sequence[Totals]) -> Message:
+def stats(say: Localizer, tallies: Sequence[Totals], emissions: Emissions) -> Message:
     if not tallies:
         text = say("Your figures appear here after your first ride.")
         return Message(text, keyboard([command(say.label("Find a match now"), "match")]))
@@ -109,7 +109,7 @@ def stats(say: Localizer, tallies: Sequence[Totals]) -> Message:
         fact(say, say.label("Days as a driver"), str(sum(it.days_driven for it in tallies))),
         fact(say, say.label("Days as a passenger"), str(sum(it.days_ridden for it in tallies))),
         fact(say, say.label("Distance travelled together"), say.distance(sum(it.metres for it in tallies))),
-        *savings(say, saved_metres),
+        *savings(say, saved_metres, emissions),
         fact(
             say,
             say.label("Money saved"),
@@ -119,15 +119,15 @@ def stats(say: Localizer, tallies: Sequence[Totals]) -> Message:
     note = say(
         "This is your part of what each car saved against everybody driving alone. A kilometre counts as "
         "{grams} g of CO₂.",
-        grams=CO2_GRAMS_PER_KM,
+        grams=say.number(emissions.grams_per_km),
     )
     return Message(paragraphs(text, note))
 
 
-def savings(say: Localizer, metres: int) -> list[str]:
+def savings(say: Localizer, metres: int, emissions: Emissions) -> list[str]:
     return [
         fact(say, say.label("Driving saved"), say.distance(metres)),
-        fact(say, say.label("CO₂ saved"), say.weight(metres / 1000 * CO2_GRAMS_PER_KM / 1000)),
+        fact(say, say.label("CO₂ saved"), say.weight(emissions.kilograms(metres))),
     ]
 
 

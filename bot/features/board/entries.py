@@ -56,7 +56,7 @@ def _entry(day: Day, member_id: int) -> Entry | None:
             day.unbooked(member_id),
             commute.seats if day.role(member_id) is not Role.PASSENGER else 0,
         )
-    hours = workdays.hours_on(commute, day.date)
+    hours = day.hours(member_id)
     if not ways or hours is None or (ride and seats <= 0):
         return None
     left = Hours(

@@ -8,6 +8,7 @@ from babel.numbers import list_currencies
 from pydantic import Field
 
 from bot.core.communities import community_by_id
+from bot.core.notifications import admins
 from bot.core.settings import LONGEST_RIDE_HOME_TEXT, MOST_EXTRA_MINUTES
 from bot.features.communities import admin_views, membership, views
 from bot.features.communities.admin_views import PANEL
@@ -25,7 +26,7 @@ from matching.commuter import MOST_WALK_METRES
 
 LONGEST_NAME = 64
 
-routes = Routes(Access.ADMIN)
+routes = Routes(Access.ORGANISER)
 
 
 @routes.button(Verb.INVITATIONS)
@@ -44,7 +45,7 @@ async def invite(turn: Turn, community_id: str) -> None:
 
 @routes.button(Verb.REVOKE)
 async def revoke(turn: Turn, community_id: str, code: str) -> None:
-    membership.revoke(turn.unit, code)
+    membership.revoke(turn.unit, community_id, code)
     await show_invitations(turn, community_id)
 
 
@@ -53,7 +54,7 @@ async def show_settings(turn: Turn, community_id: str) -> None:
     turn.reply(admin_views.settings(turn.say, await membership.editable(turn.unit, community_id)))
 
 
-@routes.button(Verb.LINK_GROUP)
+@routes.button(Verb.LINK_GROUP, Access.ADMIN)
 async def link_group(turn: Turn, group_id: Annotated[int, Field(lt=0, gt=-(2**63))], language: str) -> None:
     community = await membership.link_group(
         turn.unit, group_id, turn.pressed_quote or "?", language_for(language)
@@ -63,8 +64,8 @@ async def link_group(turn: Turn, group_id: Annotated[int, Field(lt=0, gt=-(2**63
     turn.unit.send(
         group_id, views.group_invitation(say, link, sees_leavers=await is_admin_of(turn.bot, group_id))
     )
-    for admin_id in turn.unit.settings.admins:
-        turn.unit.remove(admin_id, membership.link_question_key(group_id))
+    for admin in await admins(turn.unit):
+        turn.unit.remove(admin.id, membership.link_question_key(group_id))
     turn.reply(admin_views.settings(turn.say, community))
 
 
@@ -127,7 +128,7 @@ def _changing(name: FormName, *questions: Question[Any]) -> Form:
         changed = membership.save(turn.unit, replace(community, **{it.key: draft[it] for it in questions}))
         turn.reply(admin_views.settings(turn.say, changed))
 
-    return Form(name, questions, finish, PANEL, Access.ADMIN)
+    return Form(name, questions, finish, PANEL, Access.ORGANISER)
 
 
 routes.add_forms(

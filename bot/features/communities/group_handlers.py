@@ -4,6 +4,7 @@ from telegram import Bot, ChatMember, Update
 from telegram.ext import filters
 
 from bot.core import jobs
+from bot.core.notifications import admins
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.communities import membership, views
 from bot.telegram.groups import is_inside, start_link
@@ -41,7 +42,7 @@ async def _introduce(unit: UnitOfWork, bot: Bot, update: Update, *, sees_leavers
         return
     say, title = Localizer(language_for(user.language_code), unit.settings.timezone), clean(group.title)
     known = await unit.read(communities.of_group, group.id)
-    if known or user.id in unit.settings.admins:
+    if known or user.id in {*unit.settings.admins, *(it.id for it in await admins(unit))}:
         community = await membership.link_group(unit, group.id, title, say.language)
         link = start_link(bot, membership.GROUP_PREFIX + community.id)
         unit.send(group.id, views.group_invitation(say, link, sees_leavers=sees_leavers))

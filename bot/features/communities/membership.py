@@ -8,7 +8,7 @@ from bot.core.communities import community_by_id, community_of, schedule_evening
 from bot.core.errors import Refusal, RefusedError
 from bot.core.ids import new_id
 from bot.core.members import save_member
-from bot.core.notifications import localizer_for, tell
+from bot.core.notifications import admins, localizer_for, tell
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.communities import admin_views, views
 from storage.models.member import Member
@@ -30,7 +30,7 @@ async def admit(
     """
     community = await _invited_to(unit, code, in_group) if code else None
     belongs = await joined_by(unit, member)
-    shut = unit.settings.closed and member.id not in unit.settings.admins
+    shut = unit.settings.closed and not member.admin and member.id not in unit.settings.admins
     if community is None and not belongs and shut:
         community = await _by_group(unit, in_group)
     if community and community not in belongs and code.startswith(MEMBER_PREFIX):
@@ -90,8 +90,8 @@ async def invitations(unit: UnitOfWork, community: Community) -> list[Invitation
     return await unit.read(communities.invitations_to, community.id)
 
 
-def revoke(unit: UnitOfWork, code: str) -> None:
-    unit.write(communities.revoke, code)
+def revoke(unit: UnitOfWork, community_id: str, code: str) -> None:
+    unit.write(communities.revoke, community_id, code)
 
 
 def invite(unit: UnitOfWork, community: Community) -> None:
@@ -110,15 +110,13 @@ async def link_group(unit: UnitOfWork, group_id: int, title: str, language: str)
 
 async def ask_to_link(unit: UnitOfWork, group_id: int, title: str, language: str) -> bool:
     """Each organiser is asked once, however often this is called. Returns whether there is any to ask."""
-    admins = [
-        it for it in (await unit.read(members.get_many, unit.settings.admins)).values() if not it.unreachable
-    ]
-    for admin in admins:
+    reachable = [it for it in await admins(unit) if not it.unreachable]
+    for admin in reachable:
         own = await community_of(unit, admin)
         question = admin_views.link_question(localizer_for(admin, own), group_id, title, language)
         is_night = workdays.quiet_until(admin.preferences.quiet_hours, own.zone, unit.now) is not None
         unit.show(admin.id, link_question_key(group_id), replace(question, silent=is_night), copy="once")
-    return bool(admins)
+    return bool(reachable)
 
 
 def link_question_key(group_id: int) -> str:

@@ -18,6 +18,7 @@ from bot.core.members import commute_of
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.evening.day_plan import LOOK_BACK, Pool, plan_day
+from bot.features.evening.shortages import shortages
 from bot.features.matches import requests, search, whole_day
 from bot.features.matches.views import driver_asked
 from bot.features.rides import day_cards, states
@@ -30,13 +31,14 @@ from bot.features.standing_pools import daily
 from matching.commuter import Commuter, Direction, Role
 from matching.plan import Cause, Reason
 from storage.models.ride import Ride, SeatState
-from storage.people import members
+from storage.people import communities, members
 from storage.people.communities import Community
 from storage.rides import daily_counts, rides, waitlist
 from storage.rides.waitlist import WaitlistEntry
 
 TRAVELLERS = "travellers"
 MATCHED = "matched"
+MEMBERS = "members"
 # A car of five passengers has this many parts, and a full minibus thousands.
 PARTS_TRIED = 31
 
@@ -185,7 +187,9 @@ def _already_knows(
     if commuter.role is not Role.PASSENGER:
         return any(wait.cause == reason.cause for wait in recent)
     earlier = (day.date - back * workdays.DAY for back in range(1, LOOK_BACK.days + 1))
-    last_day = next((it for it in earlier if workdays.hours_on(day.commute(commuter.id), it)), None)
+    last_day = next(
+        (it for it in earlier if workdays.hours_on(day.commute(commuter.id), it, day.community)), None
+    )
     was_told = any(wait.date == last_day and wait.cause != waitlist.UNTOLD for wait in recent)
     # A regular car that fails is news on any day.
     return was_told and not day.travellers[commuter.id].partners
@@ -201,5 +205,7 @@ async def _count(unit: UnitOfWork, community: Community, when: date, member_ids:
     counts = {TRAVELLERS: result.travellers, MATCHED: result.matched} | {
         cause: causes[cause] for cause in Cause
     }
+    counts |= await asyncio.to_thread(shortages, unit.region, day, unmatched)
+    counts[MEMBERS] = await unit.read(communities.registered, community.id)
     unit.write(daily_counts.replace, day.community.id, day.date, counts)
     return result

@@ -10,4 +10,4 @@ routes = Routes(Access.ANYONE)
 
 @routes.command("help")
 async def show_help(turn: Turn) -> None:
-    turn.reply(views.help_page(turn.say, registered=turn.member.commute is not None, admin=turn.is_admin))
+    turn.reply(views.help_page(turn.say, registered=turn.member.commute is not None, admin=turn.is_organiser))

@@ -61,7 +61,7 @@ async def tell_inviter(unit: UnitOfWork, member_id: int) -> None:
 
 async def _fits(unit: UnitOfWork, member: Member, other_id: int) -> bool:
     community = await community_of(unit, member)
-    for when in islice(workdays.days_ahead(commute_of(member), community.zone, unit.now), DAYS_TRIED):
+    for when in islice(workdays.days_ahead(commute_of(member), community, unit.now), DAYS_TRIED):
         day = await Day.load(unit, community, when, [member.id, other_id])
         if await asyncio.to_thread(_could_share, unit.region, day, member.id, other_id):
             return True

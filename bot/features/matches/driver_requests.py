@@ -119,8 +119,8 @@ async def answer(unit: UnitOfWork, driver: Member, request_id: str, given: Detou
     member = await unit.read(members.get, request.passenger_id)
     if member is None or not member.candidate:
         return Outcome.NOT_NEEDED
-    zone = (await community_of(unit, member)).zone
-    later = workdays.days_within(commute_of(member), zone, unit.now, unit.settings.days_ahead)
+    community = await community_of(unit, member)
+    later = workdays.days_within(commute_of(member), community, unit.now, unit.settings.days_ahead)
     for when in [
         request.date,
         *(it for it in later if it > request.date and given is not DetourAnswer.THAT_DAY),

@@ -4,7 +4,6 @@ import asyncio
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from bot.core import workdays
 from bot.core.members import commute_of, save_member
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
@@ -45,7 +44,7 @@ async def offer_later(unit: UnitOfWork, day: Day, member_id: int) -> bool:
 def _first_fit(region: Region, day: Day, member_id: int) -> tuple[Member, list[Ride]] | None:
     member, zone = day.member(member_id), day.community_of(member_id).zone
     commute = commute_of(member)
-    hours = workdays.hours_on(commute, day.date)
+    hours = day.hours(member_id)
     for leaves in departures(day, member_id)[:MOST_TIMES_TRIED] if hours else ():
         change = DateOverride(
             day.date, day.date, Hours(hours.arrive if hours else None, leaves.astimezone(zone).time())

@@ -18,12 +18,12 @@ async def look_ahead(unit: UnitOfWork, member_id: int) -> None:
     member = await unit.read(members.get, member_id)
     if member is None or member.commute is None or not member.active or not unit.settings.days_ahead:
         return
-    zone = (await community_of(unit, member)).zone
+    community = await community_of(unit, member)
     dates = [
         when
-        for when in workdays.days_within(member.commute, zone, unit.now, unit.settings.days_ahead)
+        for when in workdays.days_within(member.commute, community, unit.now, unit.settings.days_ahead)
         # For a day that has begun, they have made other plans.
-        if not workdays.has_begun(member.commute, when, zone, unit.now)
+        if not workdays.has_begun(member.commute, when, community, unit.now)
     ]
     for driver_id in await daily.drivers_of(unit, member_id):
         for when in dates:
@@ -46,7 +46,7 @@ async def _look(unit: UnitOfWork, member_id: int, when: date) -> bool:
         traveller.bookings and not traveller.partners and own.ahead(member_id) == own.trips(member_id).keys()
     ):
         return True
-    has_begun = workdays.has_begun(own.commute(member_id), when, community.zone, unit.now + requests.TOO_SOON)
+    has_begun = workdays.has_begun(own.commute(member_id), when, community, unit.now + requests.TOO_SOON)
     if traveller.waiting or has_begun or own.free(member_id) is None:
         return False
     day = await Day.around(unit, community, when, member, NEIGHBOURS)

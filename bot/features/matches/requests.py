@@ -43,14 +43,14 @@ class Outcome(Enum):
 
 def coming_days(member: Member, community: Community, unit: UnitOfWork) -> list[date]:
     """The next few dates on which the member has a trip."""
-    return list(islice(workdays.days_ahead(commute_of(member), community.zone, unit.now), DAYS_OFFERED))
+    return list(islice(workdays.days_ahead(commute_of(member), community, unit.now), DAYS_OFFERED))
 
 
 async def waitlist_entries(unit: UnitOfWork, member: Member, community: Community) -> list[WaitlistEntry]:
     """The coming days for which the member is on the waitlist."""
     first = workdays.today(community.zone, unit.now) - workdays.DAY
     found = await unit.read(waitlist.of_member, member.id, first)
-    return [it for it in found if workdays.trips_ahead(commute_of(member), it.date, community.zone, unit.now)]
+    return [it for it in found if workdays.trips_ahead(commute_of(member), it.date, community, unit.now)]
 
 
 async def days_still_open(unit: UnitOfWork, member: Member, community: Community) -> list[date]:
@@ -68,7 +68,7 @@ async def usual_day(unit: UnitOfWork, member: Member, community: Community) -> d
     """The next day not yet begun, unless the member got a lift to work and has no way home."""
     commute, today = commute_of(member), workdays.today(community.zone, unit.now)
     for when in (today - workdays.DAY, today):
-        leaves = workdays.trips_on(commute, when, community.zone).get(Direction.TO_HOME)
+        leaves = workdays.trips_on(commute, when, community).get(Direction.TO_HOME)
         if (
             leaves is None
             or commute.role_on(when) == Role.DRIVER
@@ -81,7 +81,7 @@ async def usual_day(unit: UnitOfWork, member: Member, community: Community) -> d
         ):
             return when
     coming, soon = coming_days(member, community, unit), unit.now + TOO_SOON
-    return next((day for day in coming if not workdays.has_begun(commute, day, community.zone, soon)), None)
+    return next((day for day in coming if not workdays.has_begun(commute, day, community, soon)), None)
 
 
 async def team_sizes(unit: UnitOfWork, member: Member, community: Community, when: date) -> range:

@@ -34,7 +34,7 @@ async def fill_from_waitlist(unit: UnitOfWork, driver_id: int) -> None:
     near = set(await neighbours(unit, driver)) if waitlists else set()
     for when, everybody in waitlists.items():
         waiting_ids = [key for key in everybody if key in near and key != driver_id]
-        if waiting_ids and workdays.trips_ahead(commute_of(driver), when, joined[0].zone, unit.now):
+        if waiting_ids and workdays.trips_ahead(commute_of(driver), when, joined[0], unit.now):
             # Each date commits alone, and so sees whom an earlier one has asked.
             await unit.run_separately(
                 partial(

@@ -14,7 +14,7 @@ from storage.people.communities import Community
 
 LONGEST_NAME = 60
 
-routes = Routes(Access.ADMIN)
+routes = Routes(Access.ORGANISER)
 
 
 @routes.button(Verb.MEETING_POINTS)
@@ -42,4 +42,4 @@ def _show(turn: Turn, community: Community) -> None:
     turn.reply(views.listed_points(turn.say, community.id, points))
 
 
-routes.add_forms(Form(FormName.ADD_POINT, [NAME, WHERE], add_point, PANEL, Access.ADMIN))
+routes.add_forms(Form(FormName.ADD_POINT, [NAME, WHERE], add_point, PANEL, Access.ORGANISER))

@@ -3,7 +3,7 @@
 from bot.core.communities import community_by_id
 from bot.core.members import save_member
 from bot.features.communities.admin_views import PANEL
-from bot.features.organiser import announcements, panel, views
+from bot.features.organiser import announcements, panel, setup_link, views
 from bot.parsing.values import parse_yes_no
 from bot.telegram.access import Access
 from bot.telegram.buttons import FormName, Verb
@@ -16,7 +16,7 @@ from storage.people import communities
 
 LONGEST_ANNOUNCEMENT = 3000
 
-routes = Routes(Access.ADMIN)
+routes = Routes(Access.ORGANISER)
 
 
 @routes.command("admin")
@@ -24,14 +24,27 @@ async def own_panel(turn: Turn) -> None:
     if not turn.member.version:
         # So that reports and proposals can reach an organiser who never registers.
         turn.member = save_member(turn.unit, turn.member)
+    await show_panel(
+        turn, turn.community.id if turn.organises(turn.community.id) else min(turn.member.organises)
+    )
+
+
+@routes.link(setup_link.PREFIX)
+async def become_admin(turn: Turn, code: str) -> None:
+    turn.member = await setup_link.claim(turn.unit, turn.member, code)
+    turn.reply(views.welcome(turn.say))
     await show_panel(turn, turn.community.id)
 
 
 @routes.button(Verb.PANEL)
 async def show_panel(turn: Turn, community_id: str) -> None:
     community = await community_by_id(turn.unit, community_id)
-    others = [it for it in await turn.unit.read(communities.get_all) if it.id != community.id]
-    turn.reply(views.panel(turn.say, await panel.overview(turn.unit, community), others))
+    others = [
+        it
+        for it in await turn.unit.read(communities.get_all)
+        if it.id != community.id and turn.organises(it.id)
+    ]
+    turn.reply(views.panel(turn.say, await panel.overview(turn.unit, community), others, admin=turn.is_admin))
 
 
 @routes.button(Verb.RUN_NOW)
@@ -56,4 +69,4 @@ async def announce(turn: Turn, draft: Draft) -> None:
     turn.reply(views.announcing(turn.say) if draft[SEND] else cancelled(turn.say, registered=True))
 
 
-routes.add_forms(Form(FormName.ANNOUNCE, [TEXT, SEND], announce, PANEL, Access.ADMIN))
+routes.add_forms(Form(FormName.ANNOUNCE, [TEXT, SEND], announce, PANEL, Access.ORGANISER))

@@ -7,7 +7,7 @@ from bot.core import jobs, workdays
 from bot.core.communities import community_by_id
 from bot.core.notifications import localizer_for
 from bot.core.unit_of_work import UnitOfWork
-from bot.features.balances import ledger
+from bot.features.balances import tally
 from bot.features.evening import run
 from bot.features.organiser import views
 from bot.features.organiser.views import Overview
@@ -27,11 +27,13 @@ async def overview(unit: UnitOfWork, community: Community) -> Overview:
     return Overview(
         community,
         OVERVIEW_DAYS,
-        members=await unit.read(communities.size, community.id),
+        members=await unit.read(communities.registered, community.id),
         travellers=counts[run.TRAVELLERS],
         matched=counts[run.MATCHED],
-        cars_saved=counts[ledger.PASSENGERS_CARRIED],
-        metres_saved=counts[ledger.METRES_SAVED],
+        cars_left=counts[tally.CARS_LEFT],
+        rides_given=counts[tally.RIDES_GIVEN],
+        emissions=unit.settings.emissions,
+        metres_saved=counts[tally.METRES_SAVED],
         causes=Counter({cause: counts[cause] for cause in Cause}),
         punctuality=await punctuality_of(unit, community.id, counts),
     )

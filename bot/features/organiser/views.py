@@ -13,6 +13,7 @@ from bot.features.communities.views import name_of
 from bot.features.matches import no_match_views
 from bot.features.punctuality import views as punctuality_views
 from bot.features.punctuality.views import Punctuality
+from bot.planning.emissions import Emissions
 from bot.telegram.buttons import MOST_BUTTONS, FormName, Verb, button, form, in_rows, keyboard
 from bot.telegram.formatting import bold, fact, lines, paragraphs
 from bot.telegram.forms.views import Choice, Prompt, text_hint
@@ -32,13 +33,15 @@ class Overview:
     members: int
     travellers: int
     matched: int
-    cars_saved: int
+    cars_left: int
+    rides_given: int
     metres_saved: int
     causes: Counter[Cause]
     punctuality: Punctuality
+    emissions: Emissions
 
 
-def panel(say: Localizer, figures: Overview, others: Sequence[Community]) -> Message:
+def panel(say: Localizer, figures: Overview, others: Sequence[Community], *, admin: bool) -> Message:
     key = figures.community.id
     rate = say.percent(figures.matched / figures.travellers) if figures.travellers else "–"
     causes = [
@@ -51,24 +54,39 @@ def panel(say: Localizer, figures: Overview, others: Sequence[Community]) -> Mes
         lines(
             bold(say.plural("The last {n} day", "The last {n} days", figures.days)),
             fact(say, say.label("Offered a pool by the daily run"), rate),
-            fact(say, say.label("Car trips saved"), str(figures.cars_saved)),
-            *balance_views.savings(say, figures.metres_saved),
+            fact(say, say.label("Cars left at home"), str(figures.cars_left)),
+            fact(say, say.label("Rides for people without a car"), str(figures.rides_given)),
+            *balance_views.savings(say, figures.metres_saved, figures.emissions),
         ),
         punctuality_views.summary(say, figures.punctuality),
         lines(bold(say("Commonest reasons for no match")), *causes) if causes else None,
     )
     actions = [
+        button(say.label("Members"), Verb.MEMBERS, key),
+        button(say.label("Upload a roster"), Verb.ROSTER, key),
+        button(say.label("Today’s cars"), Verb.CARS_TODAY, key),
+        button(say.label("Monthly figures"), Verb.MONTHS, key),
         button(say.label("Run matching now"), Verb.RUN_NOW, key),
         form(say.label("Announce"), FormName.ANNOUNCE, key),
         button(say.label("Invitations"), Verb.INVITATIONS, key),
-        button(say.label("Reports"), Verb.REPORTS),
-        button(say.label("Place names"), Verb.ALIASES),
+        button(say.label("Reports"), Verb.REPORTS) if admin else None,
+        button(say.label("Place names"), Verb.ALIASES) if admin else None,
+        button(say.label("Sites, shifts, closures"), Verb.SCHEME, key),
         button(say.label("Meeting points"), Verb.MEETING_POINTS, key),
         button(say.label("Settings"), Verb.COMMUNITY_SETTINGS, key) if key != EVERYONE else None,
-        form(say.label("New community"), FormName.NEW_COMMUNITY),
+        form(say.label("New community"), FormName.NEW_COMMUNITY) if admin else None,
     ]
     switch = (button(f"→ {name_of(say, it)}", Verb.PANEL, it.id) for it in others[:MOST_BUTTONS])
     return Message(text, keyboard(*in_rows(actions, 2), *in_rows(switch, 2)))
+
+
+def welcome(say: Localizer) -> Message:
+    return Message(
+        say(
+            "You are the organiser. Send me your staff’s spreadsheet to get a link for each of them. /admin "
+            "opens this panel, and /start registers your own commute."
+        )
+    )
 
 
 def run_started(say: Localizer) -> Message:

@@ -1,7 +1,7 @@
 """A question answered with a place: typed, pasted or pinned, and confirmed when it was a guess."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -12,13 +12,15 @@ from bot.features.places.kerbs import kerbs_of, walk_seconds
 from bot.features.places.views import LookupFailure, PlaceLookup
 from bot.parsing.values import parse_yes_no
 from bot.telegram.forms.question import Answer, AskAgain, Draft, Question, UserInput
-from bot.telegram.forms.views import NONE, Prompt
+from bot.telegram.forms.views import NONE, Choice, Prompt
 from geo.sphere import metres_between
 from locales.localizer import Localizer
 from storage.models.member import SavedPlace
 
 # Nearer than this, two places are one: nobody drives across a car park.
 SAME_PLACE_METRES = 100
+# With a number, the answer that chooses a listed place.
+LISTED = "@"
 
 
 @dataclass(frozen=True)
@@ -39,10 +41,13 @@ class PlaceQuestion(Question[SavedPlace]):
     what: Callable[[Localizer], str]
     text: Callable[[Localizer], str]
     apart_from: Callable[[Draft], SavedPlace | None] = lambda _: None
+    # The organiser's own, which can be tapped.
+    listed: Callable[[Draft], Sequence[SavedPlace]] = lambda _: ()
 
     def prompt(self, draft: Draft) -> Prompt:
         offered = _notes(draft).offered
-        return views.suggestions(draft.say, offered) if offered else Prompt(self.text(draft.say))
+        listed = [[Choice(it.label, f"{LISTED}{number}")] for number, it in enumerate(self.listed(draft))]
+        return views.suggestions(draft.say, offered) if offered else Prompt(self.text(draft.say), listed)
 
     def value(self, stored: JsonValue, draft: Draft) -> SavedPlace:
         return _PLACE.validate_python(stored)
@@ -53,6 +58,9 @@ class PlaceQuestion(Question[SavedPlace]):
             return await self._found(draft, await lookup.by_pin(unit, reply.pin), notes.unknown)
         if not reply.text:
             return self._again(draft, LookupFailure.NOT_A_PLACE, notes.unknown)
+        listed = {f"{LISTED}{number}": it for number, it in enumerate(self.listed(draft))}
+        if reply.text in listed:
+            return await self._accept(draft, PlaceLookup([listed[reply.text]], sure=True), None)
         verdict = _verdict(reply.text, len(notes.offered))
         if verdict:
             return await self._accept(draft, PlaceLookup([notes.offered[verdict - 1]], sure=True), None)

@@ -21,7 +21,7 @@ from storage import retention
 from storage.errors import Conflict, Unavailable
 from storage.models.member import Member
 from storage.models.ride import Ride, SeatState
-from storage.people import balances, members
+from storage.people import balances, members, roster_rows
 from storage.queues import outbox
 from storage.rides import rides
 
@@ -48,6 +48,7 @@ async def erase(unit: UnitOfWork, member: Member) -> None:
 def purge(unit: UnitOfWork) -> None:
     """Delete what is older than the retention period, and schedule the next purge."""
     unit.write(retention.purge, unit.now - timedelta(days=unit.settings.retention_days))
+    unit.write(roster_rows.purge, unit.now)
     unit.schedule(jobs.purge(unit.now + timedelta(days=1)))
 
 

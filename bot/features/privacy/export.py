@@ -10,7 +10,7 @@ from bot.features.companions import opinions
 from bot.features.standing_pools import pools
 from storage.models.member import Member
 from storage.models.ride import Ride
-from storage.people import aliases, balances, communities, conversations, member_links, reports
+from storage.people import aliases, balances, communities, conversations, member_links, reports, roster_rows
 from storage.rides import detour_requests, missed_trips, rides, taps, waitlist
 
 
@@ -53,6 +53,7 @@ async def export(unit: UnitOfWork, member: Member) -> bytes:
             for it in await read(missed_trips.of_member, member.id)
         ],
         "invitation_codes": [it.code for it in await read(member_links.of_member, member.id)],
+        "from_a_roster": [it.answers for it in await read(roster_rows.of_member, member.id) if it.answers],
         "totals": await read(balances.totals_of, member.id),
         "taps": [{"kind": it.kind, "at": it.at} for it in await read(taps.of_member, member.id)],
         "open_question": await read(conversations.get, member.id),

@@ -29,7 +29,8 @@ def privacy(say: Localizer, retention_days: int, outside_geocoder: str | None) -
             "driver gets your exact stops, and the car gets your name and contact details."
         ),
         say(
-            "Nobody learns whom you blocked. The organiser runs my database, and Telegram carries this chat."
+            "Nobody learns whom you blocked. Your organiser sees your name, street or area, workplace, "
+            "hours and car, and runs my database. Telegram carries this chat."
         ),
         say("An address that my map lacks is looked up with {service}.", service=outside_geocoder.title())
         if outside_geocoder

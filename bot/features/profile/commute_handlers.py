@@ -84,13 +84,14 @@ WORK = PlaceQuestion(
     commute_views.work_name,
     commute_views.work_question,
     lambda draft: draft[HOME] if HOME in draft else _stored(draft, lambda it: it.home),
+    lambda draft: draft.turn.community.scheme.workplaces,
 )
 DAYS = TextQuestion(
     "days", lambda draft: commute_views.days_question(draft.say, _ticked(draft)), parsers.weekdays
 )
 ARRIVE = _TimeQuestion(
     "arrive",
-    lambda draft: commute_views.arrive_question(draft.say),
+    lambda draft: commute_views.arrive_question(draft.say, draft.turn.community.scheme.shifts),
     parsers.optional(parsers.plain(parsers.work_time)),
 )
 LEAVE = _TimeQuestion(

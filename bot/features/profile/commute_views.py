@@ -74,8 +74,14 @@ def days_question(say: Localizer, ticked: Collection[int]) -> Prompt:
     )
 
 
-def arrive_question(say: Localizer) -> Prompt:
-    choices = [_times(7, 7.5, 8), _times(8.5, 9, 9.5), [Choice(say.label("Trip home only"), NONE)]]
+def arrive_question(say: Localizer, shifts: Sequence[Hours] = ()) -> Prompt:
+    """A shift answers the next question too."""
+    spans = ["-".join(say.time(at) for at in (it.arrive, it.leave) if at is not None) for it in shifts]
+    listed = [[Choice(hours_name(say, it), span)] for it, span in zip(shifts, spans, strict=True)]
+    choices = [
+        *(listed or [_times(7, 7.5, 8), _times(8.5, 9, 9.5)]),
+        [Choice(say.label("Trip home only"), NONE)],
+    ]
     return Prompt(say("By what time must you be at work? Tap or type it."), choices, time_hint(say))
 
 

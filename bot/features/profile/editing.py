@@ -11,7 +11,7 @@ from locales.catalogues import language_for
 from matching.commuter import Role
 from storage.models.member import Concession, Member
 
-MOST_SEATS = 12
+USUAL_SEATS, MOST_SEATS = 3, 12
 MOST_FLEX_MINUTES = 180
 _KEPT_FOR = timedelta(days=60)
 

@@ -115,7 +115,7 @@ def car_question(say: Localizer, longest: int) -> Prompt:
     return Prompt(
         say(
             "How will your passengers know your car? Type its colour, make and plate. Only those who ride "
-            "with you see it."
+            "with you, and your organiser, see it."
         ),
         [[Choice(say.label("Rather not say"), NONE)]],
         text_hint(say, longest),

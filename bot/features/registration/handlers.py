@@ -1,12 +1,17 @@
 """/start, and the registration form."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
+from pydantic import JsonValue
+
 from bot.core import jobs
+from bot.core.communities import community_of
 from bot.core.members import update_member
 from bot.features.communities import membership
 from bot.features.communities import views as community_views
+from bot.features.places.question import LISTED
 from bot.features.profile import views as profile_views
 from bot.features.profile.commute_handlers import (
     ARRIVE,
@@ -19,6 +24,7 @@ from bot.features.profile.commute_handlers import (
     WORK,
     read_sentence,
 )
+from bot.features.profile.editing import USUAL_SEATS
 from bot.features.registration import views
 from bot.features.registration.views import registered
 from bot.telegram import groups
@@ -31,8 +37,6 @@ from bot.telegram.turn import Turn
 from storage.models.member import Commute, Hours
 
 routes = Routes(Access.ANYONE)
-
-USUAL_SEATS = 3
 
 
 @routes.command("start")
@@ -47,7 +51,14 @@ async def start(turn: Turn, code: str) -> None:
         turn.reply(profile_views.profile(turn.say, turn.member, turn.commute, turn.community.run_time))
     elif not (turn.conversation and turn.conversation.form == REGISTRATION.name):
         turn.reply(views.welcome(turn.say, turn.member.first_name))
-        await flow.start(turn, REGISTRATION)
+        await begin(turn)
+
+
+async def begin(turn: Turn, known: Mapping[str, JsonValue] | None = None) -> None:
+    """Ask what is not `known`, nor settled by the community's having one workplace."""
+    turn.community = await community_of(turn.unit, turn.member)
+    workplace = {WORK.key: f"{LISTED}0"} if len(turn.community.scheme.workplaces) == 1 else {}
+    await flow.start(turn, REGISTRATION, known={**workplace, **(known or {})})
 
 
 async def register(turn: Turn, draft: Draft) -> None:

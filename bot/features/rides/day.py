@@ -18,7 +18,7 @@ from bot.features.rides import driver_limit
 from bot.planning.routing import Routing
 from locales.localizer import Localizer
 from matching.commuter import Commuter, Direction, Gender, Habit, Role
-from storage.models.member import Commute, Member
+from storage.models.member import Commute, Hours, Member
 from storage.models.ride import Progress, Ride, Seat, SeatState
 from storage.people import communities, members
 from storage.people.communities import Community
@@ -101,12 +101,15 @@ class Day:
     def commute(self, member_id: int) -> Commute:
         return commute_of(self.member(member_id))
 
+    def hours(self, member_id: int) -> Hours | None:
+        return workdays.hours_on(self.commute(member_id), self.date, self.community_of(member_id))
+
     def trips(self, member_id: int) -> dict[Direction, datetime]:
-        return workdays.trips_on(self.commute(member_id), self.date, self.community_of(member_id).zone)
+        return workdays.trips_on(self.commute(member_id), self.date, self.community_of(member_id))
 
     def ahead(self, member_id: int) -> frozenset[Direction]:
         return workdays.trips_ahead(
-            self.commute(member_id), self.date, self.community_of(member_id).zone, self.now
+            self.commute(member_id), self.date, self.community_of(member_id), self.now
         )
 
     def last_use(self, member_id: int) -> datetime:

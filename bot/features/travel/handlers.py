@@ -8,7 +8,7 @@ from bot.features.travel import trips, views
 from bot.features.travel.calendar_file import calendar_file
 from bot.features.travel.relay import Word, relay
 from bot.telegram.buttons import FormName, Verb, command_data
-from bot.telegram.forms import parsers
+from bot.telegram.forms import flow, parsers
 from bot.telegram.forms.question import Answer, AskAgain, Draft, Form, Question, UserInput
 from bot.telegram.forms.views import Prompt
 from bot.telegram.routes import Routes
@@ -52,14 +52,16 @@ class _WordQuestion(Question[None]):
         return None
 
 
-async def _sent(turn: Turn, draft: Draft) -> None:
-    """The question has done it all."""
-
-
 async def _in_the_car(turn: Turn, seat_id: str) -> None:
     await trips.agreed_view(turn.unit, turn.member, seat_id)
 
 
 routes.add_forms(
-    Form(FormName.TO_THE_CAR, [_WordQuestion("text")], _sent, command_data("rides"), check=_in_the_car)
+    Form(
+        FormName.TO_THE_CAR,
+        [_WordQuestion("text")],
+        flow.nothing_more,
+        command_data("rides"),
+        check=_in_the_car,
+    )
 )

@@ -7,6 +7,7 @@ from bot.core.errors import Refusal, RefusedError
 from bot.core.notifications import notify, topic_from
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances.ledger import record_ride
+from bot.features.balances.tally import count_ride
 from bot.features.companions.views import opinion_request
 from bot.features.punctuality import timing
 from bot.features.rides import cards, day_cards, states
@@ -18,7 +19,7 @@ from bot.features.rides.two_cars import Place
 from bot.features.rides.views.ride_view import RideView
 from bot.features.rides.views.signals import Signal
 from bot.features.travel import views
-from matching.commuter import Direction
+from matching.commuter import Direction, Role
 from storage.models.member import Member
 from storage.models.ride import Progress, Ride, RideState, Seat, SeatState, SharedTrip
 from storage.people import companions
@@ -95,6 +96,8 @@ async def finish(unit: UnitOfWork, ride_id: str) -> None:
     morning = {key: it.bookings.get(Direction.TO_WORK) for key, it in day.travellers.items()}
     counted = {key for key, it in morning.items() if it and it.ride_id != ride.id}
     record_ride(unit, done, counted, await unit.read(missed_trips.of_ride, ride.id))
+    without_car = {it.member_id for it in done.passengers if day.stated_role(it.member_id) is Role.PASSENGER}
+    await count_ride(unit, done, counted, without_car)
     unit.schedule(jobs.close_cards(ride.id, ride.trips[-1].ends + timing.COUNT_AFTER))
     for seat in done.agreed:
         await _ask_opinions(unit, day, done, seat)

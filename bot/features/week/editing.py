@@ -45,14 +45,14 @@ def next_whole_day(unit: UnitOfWork, member: Member, community: Community) -> da
     """The first date after today on which the member travels."""
     today = workdays.today(community.zone, unit.now)
     return next(
-        (day for day in workdays.days_ahead(commute_of(member), community.zone, unit.now) if day > today),
+        (day for day in workdays.days_ahead(commute_of(member), community, unit.now) if day > today),
         None,
     )
 
 
 def other_departures(unit: UnitOfWork, member: Member, community: Community, day: date) -> list[time]:
     """Times around the member's own at which they could still leave work that day."""
-    trips = workdays.trips_on(commute_of(member), day, community.zone)
+    trips = workdays.trips_on(commute_of(member), day, community)
     if (leaves := trips.get(Direction.TO_HOME)) is None or unit.now > leaves + max(OTHER_DEPARTURES):
         raise RefusedError(Refusal.RIDE_OVER)
     first = max(unit.now, trips.get(Direction.TO_WORK, unit.now))
@@ -60,7 +60,7 @@ def other_departures(unit: UnitOfWork, member: Member, community: Community, day
 
 
 def move_departure(unit: UnitOfWork, member: Member, community: Community, day: date, at: time) -> None:
-    hours = workdays.hours_on(commute_of(member), day)
+    hours = workdays.hours_on(commute_of(member), day, community)
     if hours is None or day < workdays.today(community.zone, unit.now) - workdays.DAY:
         raise RefusedError(Refusal.RIDE_OVER)
     add_override(

@@ -57,7 +57,7 @@ async def _change(turn: Turn, change: DateOverride) -> None:
 
 async def _show(turn: Turn, member: Member, *, saved: bool = True) -> None:
     turn.member = member
-    days = workdays.coming_week(turn.commute, turn.community.zone, turn.unit.now)
+    days = workdays.coming_week(turn.commute, turn.community, turn.unit.now)
     ride_days = await cards.agreed_days(turn.unit, member)
     changes = editing.overrides_ahead(turn.unit, member, turn.community)
     partners = [it.name for it in await pools.partners(turn.unit, member)]
@@ -81,7 +81,7 @@ def _weekday(text: str, draft: Draft) -> int:
     return day
 
 
-def _is_coming(day: date, draft: Draft) -> bool:
+def is_coming(day: date, draft: Draft) -> bool:
     return draft.turn.today <= day <= draft.turn.today + YEAR
 
 
@@ -93,7 +93,7 @@ FIRST = TextQuestion(
     "first",
     lambda draft: views.first_day_off_question(draft.say, draft.turn.today),
     parsers.calendar_date,
-    _is_coming,
+    is_coming,
 )
 LAST = TextQuestion(
     "last",
@@ -101,13 +101,13 @@ LAST = TextQuestion(
         draft.say, max(draft[FIRST], draft.turn.today), draft.turn.today
     ),
     parsers.calendar_date,
-    lambda day, draft: day >= draft[FIRST] and _is_coming(day, draft),
+    lambda day, draft: day >= draft[FIRST] and is_coming(day, draft),
 )
 DATE = TextQuestion(
     "date",
     lambda draft: views.one_date_question(draft.say, draft.turn.today),
     parsers.calendar_date,
-    _is_coming,
+    is_coming,
 )
 WEEKDAY = TextQuestion(
     "weekday", lambda draft: views.weekday_question(draft.say, draft.turn.commute.days), _weekday

@@ -25,15 +25,17 @@ from storage.rides.waitlist import WaitlistEntry
 def still_ahead(unit: UnitOfWork, member: Member, community: Community, dates: Sequence[date]) -> list[date]:
     """A button may be pressed days after it was sent."""
     today, commute = workdays.today(community.zone, unit.now), commute_of(member)
-    ahead = [it for it in dates if it >= today or workdays.trips_ahead(commute, it, community.zone, unit.now)]
+    ahead = [it for it in dates if it >= today or workdays.trips_ahead(commute, it, community, unit.now)]
     if not ahead:
         raise RefusedError(Refusal.OLD_BUTTON)
     return ahead
 
 
-def hours_for(commute: Commute, day: date) -> Hours:
+def hours_for(commute: Commute, day: date, community: Community) -> Hours:
     """On a day off, those that the member would usually work."""
-    return workdays.hours_on(commute, day) or commute.weekday_hours.get(day.weekday(), commute.hours)
+    return workdays.hours_on(commute, day, community) or commute.weekday_hours.get(
+        day.weekday(), commute.hours
+    )
 
 
 async def take_off(
@@ -42,7 +44,7 @@ async def take_off(
     """Whole days become days off. Of a day that has begun, what is left is given up."""
     commute, whole = commute_of(member), []
     for day in dates:
-        if trip or workdays.has_begun(commute, day, community.zone, unit.now):
+        if trip or workdays.has_begun(commute, day, community, unit.now):
             given_up = [trip] if trip else list(Direction)
             unit.write(days.sit_out, day, member.id, given_up)
             await _give_up(unit, await _places(unit, member, day), given_up)
@@ -64,7 +66,7 @@ def set_hours(
     commute = commute_of(member)
 
     def changed(day: date) -> Hours:
-        hours = hours_for(commute, day)
+        hours = hours_for(commute, day, community)
         return Hours(new.get(Direction.TO_WORK, hours.arrive), new.get(Direction.TO_HOME, hours.leave))
 
     for hours, alike in groupby(dates, changed):
@@ -79,7 +81,7 @@ async def travel_as(
     """Ride, or drive, on those dates. A day off is a working day again, and a seat in the other role goes."""
     commute, today = commute_of(member), workdays.today(community.zone, unit.now)
     member = set_hours(
-        unit, member, community, [it for it in dates if not workdays.hours_on(commute, it)], {}
+        unit, member, community, [it for it in dates if not workdays.hours_on(commute, it, community)], {}
     )
     roles = {day: it for day, it in commute.role_by_date.items() if day >= today - workdays.DAY}
     roles = {day: it for day, it in (roles | dict.fromkeys(dates, role)).items() if it != commute.role}

@@ -32,7 +32,7 @@ async def answer_to(unit: UnitOfWork, say: Localizer, now: Situation, *, yes: bo
     ):
         return answer_views.concession_answer(say, given, now.commute)
     seated = {ride.date for ride, _ in now.places}
-    for day in workdays.days_within(now.commute, now.community.zone, now.now, unit.settings.days_ahead + 1):
+    for day in workdays.days_within(now.commute, now.community, now.now, unit.settings.days_ahead + 1):
         for ride in await unit.read(rides.on_date, now.member.id, day) if yes and day not in seated else ():
             for seat in reversed(ride.seats):
                 if (seat.member_id, seat.state) == (now.member.id, SeatState.EXPIRED):

@@ -46,7 +46,7 @@ def _not_coming(say: Localizer, wish: Wish, now: Situation) -> Proposal:
     # Weekends inside a range stay in it, so that it is one run.
     dates = [day for day in dates if travelled[0] <= day <= travelled[-1]]
     left = now.trips_ahead(dates[0]) & wanted if len(dates) == 1 else wanted
-    following = (it for it in workdays.days_ahead(now.commute, now.community.zone, now.now) if it > dates[0])
+    following = (it for it in workdays.days_ahead(now.commute, now.community, now.now) if it > dates[0])
     return views.cancel(
         say,
         dates,
@@ -59,13 +59,13 @@ def _not_coming(say: Localizer, wish: Wish, now: Situation) -> Proposal:
 
 def _other_times(say: Localizer, wish: Wish, now: Situation) -> Proposal:
     dates = _working(wish, now)
-    hours = hours_for(now.commute, dates[0])
+    hours = hours_for(now.commute, dates[0], now.community)
     usual = dict(zip(Direction, (hours.arrive, hours.leave), strict=True))
     new = wish.new_times({way: usual[way] or at for way, at in _OFFICE_HOURS.items()})
     if not new:
         return views.which_times(say, dates[0], leaves=Direction.TO_HOME in now.trips_ahead(dates[0]))
     if not wish.dates and Direction.TO_WORK in new and Direction.TO_WORK not in now.trips_ahead(dates[0]):
-        later = (it for it in workdays.days_ahead(now.commute, now.community.zone, now.now) if it > dates[0])
+        later = (it for it in workdays.days_ahead(now.commute, now.community, now.now) if it > dates[0])
         dates = [next(later, dates[0])]
     return views.new_hours(say, dates, new, shares=bool(now.companions(dates)))
 

@@ -65,13 +65,13 @@ class Situation:
     @property
     def next_day(self) -> date:
         """What a message without a date is about."""
-        return next(workdays.days_ahead(self.commute, self.community.zone, self.now), self.today)
+        return next(workdays.days_ahead(self.commute, self.community, self.now), self.today)
 
     def role_on(self, day: date) -> Role:
         return Role(self.commute.role_on(day))
 
     def trips_ahead(self, day: date) -> frozenset[Direction]:
-        return workdays.trips_ahead(self.commute, day, self.community.zone, self.now)
+        return workdays.trips_ahead(self.commute, day, self.community, self.now)
 
     def next_trip(self, within: timedelta = timedelta.max) -> OwnTrip | None:
         """The one under way, or else the first that starts `within` that time."""

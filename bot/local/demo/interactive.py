@@ -9,6 +9,7 @@ from functools import partial
 
 from bot.features.evening.day_plan import PlanInput, solve
 from bot.features.evening.solver_process import SolverDiedError, run_in_subprocess
+from bot.local.demo import staff
 from bot.local.demo.clock_jumps import Jump, advance_clock, jump_targets, next_trip
 from bot.local.demo.commutes import Commute, typical_trip
 from bot.local.demo.driving import drive
@@ -69,13 +70,27 @@ class InteractiveDemo:
         neighbours = (it.phone for it in self.neighbourhood.people.values())
         return {phone.id: phone for phone in (self.organiser, *self.visitors, *neighbours)}
 
-    async def add_visitor(self, name: str, language: str) -> Phone:
+    async def send_survey(self) -> None:
+        async with self.visitor_action():
+            self.busy = "The bot is reading the spreadsheet…"
+            await self.organiser.send_document(
+                staff.FILE_NAME, await asyncio.to_thread(staff.staff_survey, self.env.map)
+            )
+
+    async def open_invitation(self) -> Phone:
+        """The next of the roster's links, on a new phone."""
+        links = staff.invitation_links(self.organiser)
+        if not links:
+            raise ValueError("Make the links first.")
+        return await self.add_visitor("Sam", "en", links[len(self.visitors) % len(links)])
+
+    async def add_visitor(self, name: str, language: str, link: str | None = None) -> Phone:
         if (user_id := ORGANISER_ID + 1 + len(self.visitors)) == FIRST_ID:
             raise ValueError("The demo has no more phones.")
         self.visitors.append(phone := self.env.telegram.phone(user_id, name, language=language))
         self.visitor = phone
         async with self.visitor_action():
-            await phone.send("/start")
+            await (phone.open_link(link) if link else phone.send("/start"))
         return phone
 
     def select_visitor(self, phone_ids: list[int]) -> None:

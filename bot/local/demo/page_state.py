@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta
 
 from bot.local.chats import ChatMessage
+from bot.local.demo import staff
 from bot.local.demo.clock_jumps import jump_targets
 from bot.local.demo.interactive import InteractiveDemo
 from bot.local.errors import Json
@@ -91,7 +92,14 @@ async def _screen(demo: InteractiveDemo, phone: Phone) -> Json:
         "toasts": len(phone.toasts),
         "automatic": bool(neighbour and neighbour.automatic),
         "suggestions": [example.text] if example else [],
+        "errands": _errands(phone) if phone is demo.organiser else {},
     }
+
+
+def _errands(organiser: Phone) -> dict[str, str]:
+    """What the organiser would do outside the chat: labels, by the name of their route."""
+    survey = {"survey": "Send a generated staff survey"}
+    return survey | {"invitation": "Open one of its links"} if staff.invitation_links(organiser) else survey
 
 
 def _message(message: ChatMessage) -> Json:

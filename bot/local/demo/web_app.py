@@ -95,6 +95,8 @@ class DemoWebApp:
                 web.post("/phones", self._add_phone),
                 web.post(r"/phones/{phone:\d+}/automatic", self._switch),
                 web.post(r"/phones/{phone:\d+}/{action:text|press|pin|contact}", self._act),
+                web.post("/organiser/survey", self._send_survey),
+                web.post("/organiser/invitation", self._open_invitation),
                 web.post("/clock/{jump}", self._jump),
             ]
         )
@@ -163,6 +165,13 @@ class DemoWebApp:
                 case _:
                     await phone.send_contact()
         return web.json_response({})
+
+    async def _send_survey(self, request: web.Request) -> web.Response:
+        await self._demo.send_survey()
+        return web.json_response({})
+
+    async def _open_invitation(self, request: web.Request) -> web.Response:
+        return web.json_response({"id": (await self._demo.open_invitation()).id})
 
     async def _jump(self, request: web.Request) -> web.Response:
         await self._demo.jump(Jump(request.match_info["jump"]))

@@ -1,5 +1,6 @@
 """Moving through a form: forwards with an answer, backwards, or out."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
@@ -23,11 +24,17 @@ UNASKED_LASTS = timedelta(hours=2)
 _AHEAD = "ahead"
 
 
-async def start(turn: Turn, form: Form, subject: str = "") -> None:
-    """Ask a form's first question."""
+async def start(
+    turn: Turn, form: Form, subject: str = "", known: Mapping[str, JsonValue] | None = None
+) -> None:
+    """Ask a form's first question. What is `known`, by the questions' keys, is read as if it were typed."""
     if form.check:
         await form.check(turn, subject)
-    await _advance(form, Draft(turn, {SUBJECT: subject}))
+    await _advance(form, Draft(turn, {SUBJECT: subject} | ({_AHEAD: dict(known)} if known else {})))
+
+
+async def nothing_more(turn: Turn, draft: Draft) -> None:
+    """The `finish` of a form whose question acts on its answer itself."""
 
 
 class OpenQuestion:
@@ -59,7 +66,8 @@ class OpenQuestion:
     async def answer(self, reply: UserInput) -> None:
         if not reply.tapped and (choice := self._choice_named(reply.text or "")):
             reply = UserInput(choice.value, tapped=True)
-        read_sentence = self.form.read_sentence if not reply.tapped else None
+        is_plain = reply.tapped and not self.question.rules_out(reply.text or "", self.draft)
+        read_sentence = None if is_plain else self.form.read_sentence
         if (
             read_sentence
             and reply.text

@@ -25,6 +25,15 @@ SUBJECT = "subject"
 
 
 @dataclass(frozen=True)
+class SentFile:
+    """A file that Telegram holds."""
+
+    id: str
+    name: str
+    size: int
+
+
+@dataclass(frozen=True)
 class UserInput:
     """What a member sent. All is None for a sticker and the like. `phone` is only ever their own number.
 
@@ -38,6 +47,7 @@ class UserInput:
     media: Media | None = None
     caption: str = ""
     replied_to: tuple[str, ...] = ()
+    file: SentFile | None = None
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,7 @@ class NameMatch:
     missing: tuple[str, ...]
     missing_cost: float
     needs_confirmation: bool
+    lacks_type: bool = False
 
     @property
     def cost(self) -> float:
@@ -129,11 +130,18 @@ class _NameMatcher:
             if _is_coincidence(self._tokens[start].text, cost, is_part=bool(missing)):
                 return None
             needs_confirmation |= self._tokens[start].shape is Shape.NUMBER and len(self._words) > 1
-        omitted = (kind for position, kind in enumerate(self._kinds) if position not in matched)
+        omitted = [kind for position, kind in enumerate(self._kinds) if position not in matched]
         cost += sum(_COST_OF_OMITTING.get(kind, 0.0) for kind in omitted)
         missing_cost = costs.MISSING_WORDS + costs.MISSING_SHARE * len(missing) / len(self._core)
         return NameMatch(
-            self._name, start, end, cost, missing, missing_cost if missing else 0.0, needs_confirmation
+            self._name,
+            start,
+            end,
+            cost,
+            missing,
+            missing_cost if missing else 0.0,
+            needs_confirmation,
+            WordKind.TYPE in omitted,
         )
 
     def _is_out_of_order(self, position: int, matched: list[int]) -> bool:

@@ -87,6 +87,8 @@ class _CandidateFinder:
                 cost += costs.OTHER_NAME
             if kind is FeatureKind.STREET:
                 self._add_houses(feature, name, self._numbers_around(name), cost, needs_confirmation)
+                # With no house number to bear it out, Cardiff is the city as likely as Cardiff Road.
+                needs_confirmation |= match.lacks_type
             if kind is not FeatureKind.REGION:
                 self._consider(self._feature_candidate(feature, cost, needs_confirmation), name)
 

@@ -8,7 +8,7 @@ from geo.addresses.index.address_index import AddressIndex
 from geo.addresses.results import Match, Precision, Search, Status
 from geo.addresses.search.candidate import Candidate
 from geo.addresses.spatial import metres_apart
-from geo.addresses.text.folding import fold_alphanumeric
+from geo.addresses.text.folding import fold, fold_alphanumeric
 from geo.place import Place
 
 MAX_MATCHES = 5
@@ -68,9 +68,16 @@ def _competes_with(index: AddressIndex | None, best: Candidate, other: Candidate
     if best.area is not None and other.area is None:
         # An alias wins over the map.
         return False
+    if other.cost > best.cost and _is_tail_of(other.label, best.label):
+        # "Gaer Park Avenue" is that street, and not the Park Avenue of Gaer.
+        return False
     if other.cost < best.cost + costs.AMBIGUITY_MARGIN:
         return True
     return index is not None and _may_be_on_same_named_street(index, best, other)
+
+
+def _is_tail_of(label: str, longer: str) -> bool:
+    return fold(longer).endswith(f" {fold(label)}") and not longer[0].isdecimal()
 
 
 def _may_be_on_same_named_street(index: AddressIndex, best: Candidate, other: Candidate) -> bool:

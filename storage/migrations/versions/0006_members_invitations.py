@@ -8,12 +8,11 @@ down_revision = "0005"
 
 
 def upgrade() -> None:
-    with op.batch_alter_table("communities", schema=None) as batch_op:
-        # A community that only its organiser could add to stays so.
-        batch_op.add_column(
-            sa.Column("members_invite", sa.Boolean(), server_default=sa.false(), nullable=False)
-        )
-        batch_op.add_column(sa.Column("language", sa.Text(), server_default="en", nullable=False))
+    # A community that only its organiser could add to stays so.
+    op.add_column(
+        "communities", sa.Column("members_invite", sa.Boolean(), server_default=sa.false(), nullable=False)
+    )
+    op.add_column("communities", sa.Column("language", sa.Text(), server_default="en", nullable=False))
 
     op.create_table(
         "member_links",

@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 from bot.core import workdays
 from matching.commuter import Direction
 from storage.models.member import Commute, DateOverride, Hours, SavedPlace
+from storage.people.communities import Community
 
 DAY = timedelta(days=1)
 MINUTE = timedelta(minutes=1)
 PLACE = SavedPlace("1 High Street", "High Street", (0, 0))
 DAILY = Commute("either", 3, PLACE, PLACE, frozenset(range(7)), Hours(time(8), time(17)), flex_minutes=20)
+OPEN = Community("acme", "Acme", "UTC", time(19), "EUR", "km", 0.15, 0.1)
 # Santiago changes its clocks at midnight, and Lord Howe by half an hour.
 ZONES = ["UTC", "Europe/Berlin", "America/Santiago", "Australia/Lord_Howe", "Pacific/Kiritimati"]
 CLOCK_CHANGES = [date(2026, 3, 29), date(2026, 4, 5), date(2026, 9, 6), date(2026, 10, 4), date(2026, 10, 25)]
@@ -27,9 +29,13 @@ daytimes = times.filter(lambda at: 4 <= at.hour < 23)
 moments = st.builds(lambda day, at: datetime.combine(day, at, UTC), days, times)
 
 
+def open_in(zone):
+    return replace(OPEN, timezone=zone.key)
+
+
 @given(days, daytimes, daytimes, zones)
 def test_trips_keep_their_wall_clock_times_and_the_trip_home_comes_second(day, arrive, leave, zone):
-    trips = workdays.trips_on(replace(DAILY, hours=Hours(arrive, leave)), day, zone)
+    trips = workdays.trips_on(replace(DAILY, hours=Hours(arrive, leave)), day, open_in(zone))
 
     to_work, to_home = (trips[way].astimezone(zone) for way in Direction)
     assert (to_work.date(), to_work.time(), to_home.time()) == (day, arrive, leave)
@@ -49,8 +55,10 @@ def test_a_daily_time_comes_once_a_day_whatever_the_clocks_do(now, at, zone):
 def test_of_two_days_a_week_apart_an_alternating_commute_has_exactly_one(start, offset):
     commute, day = replace(DAILY, fortnight_from=workdays.monday_of(start)), start + offset * DAY
 
-    assert workdays.hours_on(commute, start)
-    assert bool(workdays.hours_on(commute, day)) != bool(workdays.hours_on(commute, day + 7 * DAY))
+    assert workdays.hours_on(commute, start, OPEN)
+    assert bool(workdays.hours_on(commute, day, OPEN)) != bool(
+        workdays.hours_on(commute, day + 7 * DAY, OPEN)
+    )
 
 
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 5), st.none() | times), max_size=5))
@@ -65,7 +73,9 @@ def test_each_change_overwrites_the_days_that_it_covers(entries):
         changes.append(change)
         diary |= {change.first + later * DAY: change.hours for later in range(length + 1)}
 
-    assert {day: workdays.hours_on(replace(DAILY, changes=tuple(changes)), day) for day in diary} == diary
+    assert {
+        day: workdays.hours_on(replace(DAILY, changes=tuple(changes)), day, OPEN) for day in diary
+    } == diary
 
 
 @given(moments, st.frozensets(st.integers(0, 6), min_size=1), daytimes, daytimes, zones)
@@ -82,7 +92,7 @@ def test_the_days_ahead_are_the_working_days_whose_trip_home_can_still_be_made(
         and datetime.combine(day + (leave <= arrive) * DAY, leave, zone) > now - 20 * MINUTE
     ]
 
-    assert list(islice(workdays.days_ahead(commute, zone, now), 3)) == expected[:3]
+    assert list(islice(workdays.days_ahead(commute, open_in(zone), now), 3)) == expected[:3]
 
 
 @given(moments, daytimes, daytimes, zones)

@@ -33,7 +33,10 @@ def read(saved, geocoder):
 def test_unicode_however_saved(read, encoding, line_end):
     roster = read(CLEAN.replace("\n", line_end), encoding)
 
-    assert (roster.commuters, roster.skipped, roster.notes) == ((ANA, BO), (), ())
+    assert (roster.commuters, roster.skipped) == ((ANA, BO), ())
+    assert list(map(str, roster.notes)) == [
+        "row 2: same_gender is asked for and no gender is given, so they share with nobody"
+    ]
 
 
 @pytest.mark.parametrize(

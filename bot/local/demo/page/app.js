@@ -26,6 +26,12 @@ const app = {
     byId("people").classList.remove("open");
     layOut();
   },
+  own(id) {
+    ownId = id;
+    if (!roomForTwo.matches) otherId = undefined;
+    byId("people").classList.remove("open");
+    layOut();
+  },
   join(code) {
     if (!ownId) return byId("welcome").showModal();
     app.show(ownId);
@@ -92,12 +98,7 @@ function showRow(person, isOpen) {
 const showError = (error) => (phones[0] ? phones[0].toast(error.message) : showHint(error.message, false));
 
 byId("welcome").querySelector("form").onsubmit = ({ target }) =>
-  post("/phones", Object.fromEntries(new FormData(target))).then(({ id }) => {
-    ownId = id;
-    if (!roomForTwo.matches) otherId = undefined;
-    byId("people").classList.remove("open");
-    layOut();
-  }, showError);
+  post("/phones", Object.fromEntries(new FormData(target))).then(({ id }) => app.own(id), showError);
 byId("add-phone").onclick = () => byId("welcome").showModal();
 byId("show-people").onclick = () => byId("people").classList.toggle("open");
 byId("jumps").onclick = ({ target }) => target.dataset.jump && post(`/clock/${target.dataset.jump}`).catch(showError);

@@ -4,7 +4,7 @@ import { post } from "./server.js";
 
 const TOAST_MILLISECONDS = 3500;
 
-/** One person's chat with the bot. `app` does what reaches beyond it: `pickPoint`, `join` and `show`. */
+/** One person's chat with the bot. `app` does what reaches beyond it: `pickPoint`, `join`, `own` and `show`. */
 export class Phone {
   #app;
   #messages = new Map();
@@ -61,6 +61,7 @@ export class Phone {
     this.#find(".automatic input").checked = screen.automatic;
     renderIfChanged(this.#find(".commands"), Object.entries(screen.menu), (menu) => menu.map((entry) => this.#command(...entry)));
     renderIfChanged(this.#find(".suggestions"), screen.suggestions, (texts) => texts.flatMap((text) => ["Don’t know this map? Try", this.#key({ text })]));
+    renderIfChanged(this.#find(".errands"), Object.entries(screen.errands), (errands) => errands.map((entry) => this.#errand(...entry)));
     renderIfChanged(this.#find(".keys"), screen.keys, (rows) =>
       rows.map((row) => element("div", { className: "row" }, ...row.map((key) => this.#key(key)))),
     );
@@ -101,6 +102,11 @@ export class Phone {
       this.sendText(`/${name}`);
     };
     return element("button", { onclick }, description, element("span", {}, `/${name}`));
+  }
+
+  #errand(name, label) {
+    const onclick = () => post(`/organiser/${name}`).then(({ id }) => id && this.#app.own(id), (error) => this.toast(error.message));
+    return element("button", { onclick }, label);
   }
 
   #key(key) {

@@ -14,7 +14,8 @@ async def test_the_panel_counts_what_happened(town):
     for figure in (
         "Members: 4",
         "daily run: 67%",
-        "Car trips saved: 1",
+        "Cars left at home: 0",
+        "Rides for people without a car: 1",
         "The others travel at other times. (1)",
     ):
         assert figure in town.admin.last_message.text
@@ -45,15 +46,14 @@ async def test_nothing_of_the_organisers_works_for_a_member(town):
         "suspensions",
     ]
     buttons += ["reinstate:5", "aliases", "judge-alias:x:True", "settings:x", "points:x", "remove-point:x:x"]
-    buttons += ["link-group:-5:en"]
+    buttons += ["link-group:-5:en", "members:x", "member-list:x:active:0", "member:x:5", "export-members:x"]
+    buttons += ["member-action:x:5:surely", "cars-today:x", "scheme:x", "unlist:x:x", "months:x", "roster:x"]
+    buttons += ["month:x:2026-12-01"]
+    router, guarded = Carpool().router, (Access.ADMIN, Access.ORGANISER)
     assert {it.partition(":")[0] for it in buttons} == {
-        verb for verb, it in Carpool().router.buttons.items() if it.access is Access.ADMIN
+        verb for verb, it in router.buttons.items() if it.access in guarded
     }
-    forms = [
-        f"form:{name}:everyone"
-        for name, form in Carpool().router.forms.items()
-        if form.access is Access.ADMIN
-    ]
+    forms = [f"form:{name}:everyone" for name, form in router.forms.items() if form.access in guarded]
 
     for data in [*buttons, *forms, "form:announce:everyone", "do:admin"]:
         await member.press(data)

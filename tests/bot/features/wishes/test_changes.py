@@ -35,7 +35,7 @@ async def stored(town, phone):
 
 
 async def hours_on(town, phone, day):
-    return workdays.hours_on((await stored(town, phone))[0].commute, day)
+    return workdays.hours_on((await stored(town, phone))[0].commute, day, town.context.everyone)
 
 
 async def test_nothing_changes_until_the_first_button_is_tapped(town):

@@ -142,3 +142,13 @@ async def test_a_pin_is_sent_from_where_the_picture_shows_it_after_a_drag_and_a_
     point, after = (pin["latitude"], pin["longitude"]), frame_of(await zoomed.value)
     assert before.pixels(point) / sharpness == pytest.approx((300, 200), abs=1.5)
     assert after.pixels(point) / sharpness == pytest.approx((380, 260), abs=1.5)
+
+
+async def test_the_organiser_turns_a_survey_into_a_member(page, url, demo):
+    await begin(page, url)
+    await page.get_by_role("button", name=demo.organiser.name).click()
+    organiser = Screen(page, demo.organiser.name)
+
+    await organiser.tap("Send a generated staff survey", "Make the links", "Open one of its links")
+
+    await expect(page.get_by_role("button", name="Join", exact=True)).to_be_visible()

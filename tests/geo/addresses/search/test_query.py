@@ -250,3 +250,20 @@ def test_a_town_does_not_compete_with_the_name_that_it_qualifies(geocoder_of, te
     town.street("Station Road", 0)
 
     assert found(geocoder_of(town), text).place.label == label
+
+
+def test_a_city_is_not_taken_for_the_road_that_leads_there(geocoder_of):
+    town = Sketch()
+    town.street("Bigton Road", 0)
+
+    assert geocoder_of(town).search("Bigton").status is Status.AMBIGUOUS
+
+
+def test_a_street_is_not_confused_with_the_end_of_its_name(geocoder_of):
+    town = Sketch()
+    town.node((0, 0), place="city", name="Bigton")
+    town.node((300, 300), place="suburb", name="Gaer")
+    town.street("Gaer Park Avenue", 0)
+    town.street("Park Avenue", 600)
+
+    assert found(geocoder_of(town), "Gaer Park Avenue, Bigton").place.label == "Gaer Park Avenue"

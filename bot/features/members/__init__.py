@@ -1,0 +1,1 @@
+"""The organiser's view of a community's members, and of today's cars."""

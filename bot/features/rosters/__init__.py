@@ -1,0 +1,1 @@
+"""An organiser's spreadsheet becomes personal invitation links, each of which joins with one tap."""

@@ -1,0 +1,1 @@
+"""A community's workplaces, shifts, closure days and public holidays."""
