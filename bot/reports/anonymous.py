@@ -55,7 +55,7 @@ def _figures(outcome: Outcome) -> list[Figure]:
             f"{rounded(WORKING_DAYS * kilograms / 1000)} t a year, {figures.co2_factor(outcome.emissions)}",
         ),
         figures.extra_time(outcome)._replace(detail="on average, per person and shared trip"),
-        figures.quality(outcome),
+        figures.plain_quality(outcome),
     ]
 
 

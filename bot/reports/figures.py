@@ -146,8 +146,18 @@ def extra_time(outcome: Outcome) -> Figure:
     return Figure("Extra time", f"{rounded(fmean(minutes))} min", detail)
 
 
+def plain_quality(outcome: Outcome) -> Figure:
+    """How good the plan is, without the costs that show it."""
+    plan = outcome.plan
+    if plan.proven:
+        return Figure("The plan", "Proven best", "no plan does better")
+    if plan.bound <= 0:
+        return Figure("The plan", "Not proven", "a better one may exist")
+    return Figure("The plan", f"Within {max(plan.cost / plan.bound - 1, 0.0001):.2%}", "of the best possible")
+
+
 def quality(outcome: Outcome) -> Figure:
-    plan, weight = outcome.plan, outcome.stranded_weight
+    plan, weight, plain = outcome.plan, outcome.stranded_weight, plain_quality(outcome)
     weighted = outcome.stranded > 0 and weight != 1
     cost, bound = (
         outcome.units.cost(amount, outcome.routing.cost, weighted=weighted)
@@ -155,11 +165,5 @@ def quality(outcome: Outcome) -> Figure:
     )
     if weighted:
         cost += f", counting each stranded passenger's trip {weight:g} times"
-    if plan.proven:
-        return Figure("The plan", "Proven best", f"no plan does better: it costs {cost}")
-    if plan.bound <= 0:
-        return Figure("The plan", "Not proven", f"a better one may exist: it costs {cost}")
-    gap = f"Within {max(plan.cost / plan.bound - 1, 0.0001):.2%}"
-    return Figure(
-        "The plan", gap, f"of the best possible: it costs {cost}, and no plan can cost under {bound}"
-    )
+    floor = "" if plan.proven or plan.bound <= 0 else f", and no plan can cost under {bound}"
+    return plain._replace(detail=f"{plain.detail}: it costs {cost}{floor}")

@@ -42,10 +42,14 @@ class Skipped:
 
 @dataclass(frozen=True)
 class Note:
-    """Something that was guessed or left unused. Without a row, it concerns the whole file."""
+    """Something that was guessed or left unused. Without a row, it concerns the whole file.
+
+    With `unmet`, it is a preference that cannot be honoured.
+    """
 
     row: int | None
     text: str
+    unmet: bool = False
 
     def __str__(self) -> str:
         return self.text if self.row is None else f"row {self.row}: {self.text}"
@@ -121,7 +125,7 @@ def read_roster(
         for entry in entries
     ]
     entries, remarks_by_row = with_ids_for_names(entries, people.rows)
-    notes += [Note(*it) for it in (*remarks_by_row, *unmeetable(entries))]
+    notes += [Note(*it, unmet=True) for it in (*remarks_by_row, *unmeetable(entries))]
     left = sorted([*skipped, *swapped.values()], key=lambda row: row.row)
     return Roster(tuple(entries), tuple(left), tuple(notes), people)
 

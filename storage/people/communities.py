@@ -144,7 +144,7 @@ def last_rode(
 ) -> dict[int, date | None]:
     """For those who belong to the community."""
     query = select(memberships.c.member_id, memberships.c.last_rode).filter_by(community_id=community_id)
-    return dict(connection.execute(query.where(memberships.c.member_id.in_(member_ids))).tuples().all())
+    return dict(connection.execute(query.where(memberships.c.member_id.in_(member_ids))).all())
 
 
 def note_ride(

@@ -11,7 +11,9 @@ from locales.extraction import ROOT
 CHAT = ["bot/app.py", "bot/features/**/*.py", "bot/telegram/*.py", "bot/telegram/forms/*.py"]
 MESSAGES_TAKEN = {"say": 1, "label": 1, "plural": 2}
 LOGGING = {"debug", "info", "warning", "error", "exception"}
-STORED_KEYS = {"passengers carried", "metres saved"}
+STORED_KEYS = {"passengers carried", "metres saved", "cents saved", "cars left at home", "rides given"}
+STORED_KEYS |= {"people on trips", "new riders", "riders who stayed"}
+STORED_KEYS |= {"without a seat", "without a seat in ", "without a seat at "}
 # Two words in a row, or a capitalised one that stands alone.
 ENGLISH = re.compile(r"[A-Za-z’]{2,},? [A-Za-z]+|^\W*[A-Z][a-z]+\W*$")
 

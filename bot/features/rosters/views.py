@@ -78,11 +78,7 @@ def preview(
 ) -> Markup:
     invited = [it for it in invitees if it.answers]
     doubtful = [it for it in invitees if not it.entry]
-    warnings = [
-        it.text.partition("; --")[0]
-        for it in roster.notes
-        if it.row is None or "share with nobody" in it.text or "never_with" in it.text
-    ]
+    warnings = [it.text.partition("; --")[0] for it in roster.notes if it.row is None or it.unmet]
     read = {column for table in roster.people.tables for column in table.columns}
     return paragraphs(
         lines(

@@ -59,7 +59,7 @@ async def test_check_finds_nothing_to_say_of_a_whole_set_up(carpool, database_ta
     write_town(tmp_path / "town.osm.pbf")
 
     status, output, _ = await carpool(
-        "check", database=database_target, map="town.osm.pbf", timezone="UTC", admins=1
+        "check", database=database_target, map="town.osm.pbf", timezone="UTC", admins=1, holidays="GB"
     )
 
     verdicts = [line.split()[:2] for line in output.splitlines()]

@@ -22,10 +22,10 @@ def env_file(tmp_path, monkeypatch):
 
 
 def test_the_example_explains_every_setting_and_shows_its_default(env_file):
-    explained = re.findall(r"^# .+\n#?([A-Z_]+)=", EXAMPLE, re.MULTILINE)
+    explained = re.findall(r"^# .+\n#?([A-Z_\d]+)=", EXAMPLE, re.MULTILINE)
     assert sorted(explained) == sorted(map(variable_name, Settings.model_fields))
 
-    env_file.write_text(re.sub(r"^#(?=[A-Z_]+=)", "", EXAMPLE, flags=re.MULTILINE))
+    env_file.write_text(re.sub(r"^#(?=[A-Z_\d]+=)", "", EXAMPLE, flags=re.MULTILINE))
 
     assert dict(load_settings()) == dict(Settings())
     assert unknown_variables() == []

@@ -59,6 +59,8 @@ async def examples(telegram, ana):
     group = telegram.group("Staff", ana)
     await group.add_bot()
     chat = {"chat_id": ana.id}
+    tom = telegram.phone(2, "Tom")
+    voice, document = await tom.send_voice(), await tom.send_document("staff.csv", b"name")
     buttons = {"inline_keyboard": [[{"text": "Go", "callback_data": "go"}]]}
     return {
         "getMe": {},
@@ -74,6 +76,8 @@ async def examples(telegram, ana):
         "sendVenue": chat | {"latitude": 51.5, "longitude": -3.1, "title": "Stop", "address": "High Street"},
         "sendLocation": chat | {"latitude": 51.5, "longitude": -3.1, "live_period": 900},
         "editMessageLiveLocation": chat | {"message_id": 5, "latitude": 51.6, "longitude": -3.1},
+        "sendVoice": chat | {"voice": voice.attachment["voice"]["file_id"]},
+        "getFile": {"file_id": document.attachment["document"]["file_id"]},
         "pinChatMessage": chat | {"message_id": 1, "disable_notification": True},
         "unpinChatMessage": chat | {"message_id": 1},
         "deleteMessage": chat | {"message_id": 3},

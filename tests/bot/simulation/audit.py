@@ -162,9 +162,19 @@ class Audit:
             self._no_card_lies(person, cards, seated)
         for person, day, way in self.owed - seated:
             if day >= self.world.today and not person.deleted:
-                assert (day, way) in self.world.inboxes[person].warned, self._story(
+                assert self._was_told(person, day, way), self._story(
                     person, f"has no ride {way} on {day}, and is not told"
                 )
+
+    def _was_told(self, person, day, way):
+        """Of that day, or of an earlier one with no ride since, as "no match" is not repeated."""
+        inbox = self.world.inboxes[person]
+        for earlier in (day - timedelta(days=back) for back in range(30)):
+            if (earlier, way) in inbox.warned:
+                return True
+            if (earlier, way) in inbox.promised:
+                return False
+        return False
 
     def _knows_the_time(self, cards, ride, seat, way):
         """A regular car's day needs no card before its eve."""

@@ -88,15 +88,17 @@ async def test_every_form_can_be_filled_in_to_its_end(town, end):
     for phone in (town.admin, passenger):
         await phone.tap("Accept")
     await choose(town.admin, "/profile", "Companions", "Mei")
-    await town.admin.send("/admin")
+    await choose(town.admin, "/admin", "Sites, shifts, closures")
+    await choose(town.admin, "/admin", "Members")
     shown = [data.split(":") for message in town.admin.messages for data in data_on(message)]
     subjects = {parts[1]: parts[2] for parts in shown if parts[0] == Verb.FORM}
     typed = {"home": "Central Station", "work": "Quayside Works", "along": "Town Hall", "place": "Town Hall"}
     typed |= {"name": "Zed", "text": "Hello", "timezone": "UTC", "price_per_km": "0.2", "toll_per_km": "0"}
+    typed |= {"shift": "6-14", "first": "2027-01-04", "last": "2027-01-05", "region": "GB"}
 
-    for name in sorted(
-        ROUTER.forms.keys() - {FormName.REGISTER}, key=lambda it: (it != FormName.TO_THE_CAR, it)
-    ):
+    # These two have stories of their own.
+    names = ROUTER.forms.keys() - {FormName.REGISTER, FormName.ROSTER}
+    for name in sorted(names, key=lambda it: (it != FormName.TO_THE_CAR, it)):
         await town.admin.press(f"form:{name}:{subjects.get(name, '')}")
         asked = []
         while conversation := await town.database.read(conversations.get, town.admin.id):

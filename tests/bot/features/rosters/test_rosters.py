@@ -54,6 +54,7 @@ async def test_a_survey_becomes_links_with_one_tap_and_each_joins_with_one(town)
     assert not has_offer(driver)
 
     await passenger.tap("Join")
+    await ask(driver)
     assert has_offer(driver)
 
     await (blocker := town.phone("Tom")).open_link(tom)

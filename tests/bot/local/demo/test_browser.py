@@ -144,10 +144,10 @@ async def test_a_pin_is_sent_from_where_the_picture_shows_it_after_a_drag_and_a_
     assert after.pixels(point) / sharpness == pytest.approx((380, 260), abs=1.5)
 
 
-async def test_the_organiser_turns_a_survey_into_a_member(page, url, demo):
+async def test_the_organiser_turns_a_survey_into_a_member(page, url):
     await begin(page, url)
-    await page.get_by_role("button", name=demo.organiser.name).click()
-    organiser = Screen(page, demo.organiser.name)
+    await page.get_by_role("button", name="Organiser").click()
+    organiser = Screen(page, "Organiser")
 
     await organiser.tap("Send a generated staff survey", "Make the links", "Open one of its links")
 
