@@ -1,11 +1,12 @@
 """Connects the transport to the features: which of them takes each update and each kind of job."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import assert_never
 
 from telegram import Bot, Chat, Update
+from telegram.error import BadRequest, NetworkError, RetryAfter
 
 from bot.core import jobs, workdays
 from bot.core.communities import schedule_evening_run
@@ -15,7 +16,7 @@ from bot.core.members import mark_unreachable
 from bot.core.messages.message import Message
 from bot.core.unit_of_work import UnitOfWork, run_unit
 from bot.features.board import entries as board
-from bot.features.communities import group_handlers, membership
+from bot.features.communities import group_handlers, upgrades
 from bot.features.evening import run as evening
 from bot.features.help import menus
 from bot.features.invitations import links
@@ -33,6 +34,7 @@ from bot.features.wishes import handlers as wish_handlers
 from bot.telegram import updates, views
 from bot.telegram.groups import start_link
 from bot.telegram.router import Router
+from bot.telegram.transport.client import retry_delay
 from locales.localizer import Localizer
 from storage.people import communities
 from storage.queues.jobs import Job
@@ -43,12 +45,11 @@ class Carpool:
 
     def __init__(self) -> None:
         self.router = Router(ROUTES, wish_handlers.on_message, roster_handlers.on_document)
-        self._start_url = ""
+        self._bot: Bot
 
     async def start(self, context: AppContext, bot: Bot) -> None:
-        self._start_url = start_link(bot, "")
+        self._bot = bot
         await run_unit(context, _apply_settings)
-        await menus.publish(bot)
 
     async def handle(self, update: Update, unit: UnitOfWork) -> None:
         bot = update.get_bot()
@@ -96,9 +97,15 @@ class Carpool:
             case JobKind.TELL_INVITER:
                 await links.tell_inviter(unit, **payload)
             case JobKind.BOARD:
-                await board.refresh(unit, self._start_url, **payload)
+                await board.refresh(unit, start_link(self._bot, ""), **payload)
             case JobKind.CLOSURES:
                 await closures.call_off_rides(unit, **payload)
+            case JobKind.MENUS:
+                await _or_later(unit, job, menus.publish(self._bot))
+            case JobKind.CHECK_GROUPS:
+                await _or_later(unit, job, group_handlers.follow_upgrades(unit, self._bot))
+            case JobKind.CHECK_GROUP_MEMBERS:
+                await _or_later(unit, job, group_handlers.check_members(unit, self._bot, **payload))
             case JobKind.PURGE:
                 erasure.purge(unit)
             case JobKind.CHAT_LOST:
@@ -114,7 +121,7 @@ class Carpool:
         await mark_unreachable(unit, chat_id)
 
     async def chat_migrated(self, old_id: int, new_id: int, unit: UnitOfWork) -> None:
-        await membership.move_group(unit, old_id, new_id)
+        await upgrades.move_group(unit, old_id, new_id)
 
     async def failed(self, update: Update, unit: UnitOfWork) -> None:
         await self._reply(update, unit, views.failed)
@@ -127,6 +134,17 @@ class Carpool:
         if chat and user and chat.type == Chat.PRIVATE:
             turn = await updates.open_turn(unit, update.get_bot(), user, None)
             turn.reply(view(turn.say))
+
+
+async def _or_later(unit: UnitOfWork, job: Job, work: Awaitable[object]) -> None:
+    """For a job that calls Telegram, which may be out of reach or ask for a pause."""
+    try:
+        await work
+    except BadRequest:
+        raise
+    except (RetryAfter, NetworkError) as error:
+        wait = retry_delay(error) if isinstance(error, RetryAfter) else timedelta(minutes=1)
+        unit.schedule(replace(job, due_at=unit.now + wait))
 
 
 async def _apply_settings(unit: UnitOfWork) -> None:
@@ -142,3 +160,5 @@ async def _apply_settings(unit: UnitOfWork) -> None:
     if stored is None or (stored.run_time, stored.timezone) != (everyone.run_time, everyone.timezone):
         schedule_evening_run(unit, everyone)
     unit.schedule(jobs.purge(unit.now + workdays.DAY), replace=False)
+    unit.schedule(jobs.menus(unit.now), replace=False)
+    unit.schedule(jobs.check_groups(unit.now), replace=False)

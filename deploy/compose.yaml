@@ -10,6 +10,12 @@ services:
       context: ..
       dockerfile: deploy/Dockerfile
     env_file: ../.env
+    # For a webhook: only a reverse proxy on this machine can reach the port.
+    environment:
+      CARPOOL_WEBHOOK_HOST: 0.0.0.0
+      CARPOOL_WEBHOOK_PORT: "8443"
+    ports:
+      - 127.0.0.1:8443:8443
     volumes:
       - data:/data
       - ../maps:/maps:ro

@@ -90,7 +90,9 @@ def _waypoints(base: str, start: Point | None, between: Sequence[Point], end: Po
 
 
 def _google(start: Point | None, between: Sequence[Point], end: Point) -> str:
-    return _waypoints("https://www.google.com/maps/dir/?api=1&travelmode=driving&", start, between, end)
+    """Given an origin, Google only previews the route unless the phone is near it."""
+    base = "https://www.google.com/maps/dir/?api=1&travelmode=driving&dir_action=navigate&"
+    return _waypoints(base, None, between, end)
 
 
 def _organic(start: Point | None, between: Sequence[Point], end: Point) -> str:
@@ -123,11 +125,12 @@ def _osm(start: Point | None, between: Sequence[Point], end: Point) -> str:
 
 
 def _osmand(start: Point | None, between: Sequence[Point], end: Point) -> str:
-    return _url("https://osmand.net/map/?", start=_lat_lon(start), finish=_lat_lon(end), profile="car")
+    via = _lat_lon(*between, separator="%3B")
+    return _url("https://osmand.net/map/?", start=_lat_lon(start), via=via, end=_lat_lon(end), profile="car")
 
 
 # Google takes nine stops in its app but three in a phone's browser, and the link cannot know which will open.
-# Apple, Yandex and Organic Maps publish no limit; eight holds a car of four passengers.
+# Apple, Yandex, OsmAnd and Organic Maps publish no limit; eight holds a car of four passengers.
 APPS = {
     "google": App("Google Maps", 3, _google, ("travelmode=driving", "travelmode=walking")),
     "apple": App("Apple Maps", 8, _apple, ("mode=driving", "mode=walking")),
@@ -135,6 +138,6 @@ APPS = {
     "yandex": App("Yandex Maps", 8, _yandex, ("rtt=auto", "rtt=pd")),
     "amap": App("Amap", 1, _amap, ("mode=car", "mode=walk")),
     "osm": App("OpenStreetMap", 0, _osm, ("osrm_car", "osrm_foot")),
-    "osmand": App("OsmAnd", 0, _osmand, ("profile=car", "profile=pedestrian")),
+    "osmand": App("OsmAnd", 8, _osmand, ("profile=car", "profile=pedestrian")),
     "organic": App("Organic Maps", 8, _organic, ("mode=drive", "mode=walk")),
 }

@@ -28,6 +28,9 @@ class JobKind(StrEnum):
     TELL_INVITER = "tell-inviter"
     BOARD = "board"
     CLOSURES = "closures"
+    MENUS = "menus"
+    CHECK_GROUPS = "check-groups"
+    CHECK_GROUP_MEMBERS = "check-group-members"
     CHAT_LOST = "transport.chat_lost"
     CHAT_MIGRATED = "transport.chat_migrated"
     COMPACT = "transport.compact"
@@ -141,6 +144,22 @@ def board(community_id: str, at: datetime, *, routine: bool = False, anew: bool 
 def closures(community_id: str, now: datetime) -> Job:
     """Call off the rides on days when a community is now closed."""
     return Job(key(JobKind.CLOSURES, community_id), JobKind.CLOSURES, now, {"community_id": community_id})
+
+
+def menus(at: datetime) -> Job:
+    """Bring the command menus up to date."""
+    return Job(key(JobKind.MENUS), JobKind.MENUS, at)
+
+
+def check_groups(at: datetime) -> Job:
+    """Follow any group that became a supergroup unnoticed."""
+    return Job(key(JobKind.CHECK_GROUPS), JobKind.CHECK_GROUPS, at)
+
+
+def check_group_members(community_id: str, at: datetime) -> Job:
+    """Tell the organisers who is in a community and not in its group."""
+    kind = JobKind.CHECK_GROUP_MEMBERS
+    return Job(key(kind, community_id), kind, at, {"community_id": community_id})
 
 
 def purge(at: datetime) -> Job:

@@ -41,7 +41,11 @@ def _web_address(text: str) -> str:
     parts = urlsplit(text)
     if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
         raise ValueError("expected an address that starts with http:// or https://")
-    return text.rstrip("/")
+    return text
+
+
+def _base_address(text: str) -> str:
+    return _web_address(text).rstrip("/")
 
 
 def _time_of_day(value: object) -> object:
@@ -58,7 +62,7 @@ def _plain_word(value: object) -> object:
 
 
 AnyCase = BeforeValidator(_plain_word)
-WebAddress = Annotated[str, AfterValidator(_web_address)]
+WebAddress = Annotated[str, AfterValidator(_base_address)]
 UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Port = Annotated[int, Field(ge=0, le=65535)]
@@ -121,7 +125,8 @@ class Settings(BaseSettings):
     flood_rate: Amount = 1
     api_timeout: float = Field(default=15, gt=0, allow_inf_nan=False)
 
-    webhook_url: WebAddress | None = None
+    # Kept to the letter: a proxy answers a missing slash with a redirect, which Telegram does not follow.
+    webhook_url: Annotated[str, AfterValidator(_web_address)] | None = None
     webhook_secret: SecretStr | None = None
     webhook_host: str = "127.0.0.1"
     webhook_port: Port = 8443

@@ -165,6 +165,7 @@ class PrivateChat(Chat):
         self.started = False
         self.blocked = False
         self.deleted = False
+        self.refuses_voice_notes = False
 
     def to_json(self) -> Json:
         chat = {"id": self.id, "type": "private", "first_name": self.account.first_name}
@@ -206,7 +207,10 @@ def chat_member_json(account: Account, status: str) -> Json:
 
 
 class GroupChat(Chat):
-    """A group or supergroup. `statuses` maps a user's id to their ChatMember status."""
+    """A group or supergroup. `statuses` maps a user's id to their ChatMember status.
+
+    The admins in `anonymous` write in the group's name.
+    """
 
     def __init__(
         self, chat_id: int, title: str, bot: Account, max_messages: int | None, kind: str = "group"
@@ -215,6 +219,7 @@ class GroupChat(Chat):
         self.title = title
         self.kind = kind
         self.statuses: dict[int, str] = {}
+        self.anonymous: set[int] = set()
         self.migrated_to: int | None = None
         self._bot = bot
 

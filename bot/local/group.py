@@ -7,6 +7,7 @@ from bot.local.phone import Phone, push_status_update
 from bot.local.state import ServerState
 
 SUPERGROUP_IDS_FROM = -1_000_000_000_000
+ANONYMOUS_ADMIN = Account(1_087_968_824, "Group", "GroupAnonymousBot", is_bot=True)
 
 
 class Group:
@@ -24,7 +25,7 @@ class Group:
     @property
     def messages(self) -> list[ChatMessage]:
         """What the bot has sent, oldest first."""
-        return [message for message in self.chat.messages if message.sender.is_bot]
+        return [message for message in self.chat.messages if message.sender is self._state.bot]
 
     @property
     def menu(self) -> dict[str, str]:
@@ -43,27 +44,43 @@ class Group:
         await self._set_status(phone, phone.account, status)
 
     async def leave(self, phone: Phone) -> None:
+        """A bot that is no admin gets only the service message."""
+        self._service_message(self.chat, {"left_chat_member": phone.account.to_json()}, phone.account)
         await self._set_status(phone, phone.account, "left")
 
     async def send(self, phone: Phone, text: str) -> None:
-        """Post a message. A bot that is no admin receives only commands."""
+        """Post a message. A bot that is no admin receives only commands, and none that names another bot."""
         message = self.chat.add(ChatMessage(self.chat, phone.account, self._state.now, markup.plain(text)))
-        if self._bot_status == "administrator" or (self._bot_status == "member" and text.startswith("/")):
-            self._state.updates.push("message", message.to_json(), self.id)
+        addressee = text.partition(" ")[0].partition("@")[2]
+        is_own_command = text.startswith("/") and addressee in ("", self._state.bot.username)
+        if self._bot_status == "administrator" or (self._bot_status == "member" and is_own_command):
+            as_group = {"from": ANONYMOUS_ADMIN.to_json(), "sender_chat": self.chat.to_json()}
+            sent = message.to_json() | (as_group if phone.id in self.chat.anonymous else {})
+            self._state.updates.push("message", sent, self.id)
         await self._state.settle()
 
-    async def migrate(self, *, silently: bool = False) -> None:
-        """Become a supergroup with a new id. If `silently`, the bot finds out only by an error."""
-        old = self.chat
+    async def migrate(self, *, silently: bool = False, status_first: bool = False) -> None:
+        """Become a supergroup with a new id. If `silently`, the bot finds out only by an error.
+
+        The bot also hears that it has joined the new chat, before or after the two service messages.
+        """
+        old, bot = self.chat, self._state.bot
         self.chat = GroupChat(
-            SUPERGROUP_IDS_FROM + old.id, old.title, self._state.bot, self._state.max_messages, "supergroup"
+            SUPERGROUP_IDS_FROM + old.id, old.title, bot, self._state.max_messages, "supergroup"
         )
-        self.chat.statuses, old.migrated_to = old.statuses, self.id
+        self.chat.statuses, self.chat.anonymous, old.migrated_to = old.statuses, old.anonymous, self.id
         self._state.chats[self.id] = self.chat
-        if not silently:
-            self._service_message(old, {"migrate_to_chat_id": self.id})
-            self._service_message(self.chat, {"migrate_from_chat_id": old.id})
-        await self._state.settle()
+
+        def tell_of_joining() -> None:
+            push_status_update(self._state, self.chat, self._owner.account, bot, "left", self._bot_status)
+
+        def tell_of_upgrade() -> None:
+            self._service_message(old, {"migrate_to_chat_id": self.id}, self._owner.account)
+            self._service_message(self.chat, {"migrate_from_chat_id": old.id}, ANONYMOUS_ADMIN)
+
+        for tell in () if silently else (tell_of_upgrade, tell_of_joining)[:: -1 if status_first else 1]:
+            tell()
+            await self._state.settle()
 
     @property
     def _bot_status(self) -> str:
@@ -75,6 +92,7 @@ class Group:
             push_status_update(self._state, self.chat, by.account, account, old, status)
         await self._state.settle()
 
-    def _service_message(self, chat: GroupChat, event: Json) -> None:
-        message = chat.add(ChatMessage(chat, self._owner.account, self._state.now, attachment=event))
-        self._state.updates.push("message", message.to_json(), chat.id)
+    def _service_message(self, chat: GroupChat, event: Json, by: Account) -> None:
+        message = chat.add(ChatMessage(chat, by, self._state.now, attachment=event))
+        if self._bot_status in ("administrator", "member"):
+            self._state.updates.push("message", message.to_json(), chat.id)

@@ -7,7 +7,7 @@ import time
 from PIL import Image
 
 from bot.local import keyboards, markup
-from bot.local.chats import Chat, ChatMessage, PrivateChat
+from bot.local.chats import Chat, ChatMessage, GroupChat, PrivateChat
 from bot.local.errors import Json, bad_request
 from bot.local.parameters import Parameters
 from bot.local.state import ServerState
@@ -19,6 +19,11 @@ MAX_PHOTO_BYTES = 10 * 2**20
 MAX_PHOTO_WIDTH_PLUS_HEIGHT = 10_000
 MAX_PHOTO_ASPECT = 20
 DELETE_WITHIN_SECONDS = 48 * 3600
+LIVE_SECONDS = range(60, 86_401)
+_NOT_MODIFIED = (
+    "message is not modified: specified new message content and reply markup are exactly the same "
+    "as a current content and reply markup of the message"
+)
 
 
 async def send_message(state: ServerState, call: Parameters) -> Json:
@@ -39,6 +44,8 @@ async def send_voice(state: ServerState, call: Parameters) -> Json:
     chat, received = _writable_chat(state, call), state.received_files.get(call.text("voice"), {})
     if "voice" not in received:
         raise bad_request("wrong file identifier/HTTP URL specified")
+    if isinstance(chat, PrivateChat) and chat.refuses_voice_notes:
+        raise bad_request("VOICE_MESSAGES_FORBIDDEN", unavoidable=True)
     return _send(state, call, ChatMessage(chat, state.bot, state.now, _caption(call), received))
 
 
@@ -46,6 +53,8 @@ async def send_location(state: ServerState, call: Parameters) -> Json:
     chat, location = _writable_chat(state, call), _location(call)
     if "live_period" in call:
         location["live_period"] = int(call.number("live_period"))
+        if location["live_period"] not in LIVE_SECONDS:
+            raise bad_request("wrong live location period specified")
     return _send(state, call, ChatMessage(chat, state.bot, state.now, attachment={"location": location}))
 
 
@@ -53,6 +62,10 @@ async def edit_message_live_location(state: ServerState, call: Parameters) -> Js
     message, location = _own_message(state, call), _location(call)
     if "live_period" not in message.attachment.get("location", {}):
         raise bad_request("message can't be edited")
+    if state.now > message.date + message.attachment["location"]["live_period"]:
+        raise bad_request("message can't be edited", unavoidable=True)
+    if location.items() <= message.attachment["location"].items():
+        raise bad_request(_NOT_MODIFIED, unavoidable=True)
     message.attachment["location"] |= location
     return _rewrite(state, message, message.content, message.keyboard)
 
@@ -133,6 +146,8 @@ async def delete_message(state: ServerState, call: Parameters) -> bool:
 async def pin_chat_message(state: ServerState, call: Parameters) -> bool:
     """The bot is sent the service message that tells of its own pin."""
     chat = _writable_chat(state, call)
+    if isinstance(chat, GroupChat) and chat.status_of(state.bot) != "administrator":
+        raise bad_request("not enough rights to manage pinned messages in the chat", unavoidable=True)
     if (message := chat.find(int(call.number("message_id")))) is None:
         raise bad_request("message to pin not found", unavoidable=True)
     if message not in chat.pinned:
@@ -205,11 +220,7 @@ def _edit(state: ServerState, call: Parameters, message: ChatMessage, content: m
         message.content.entities,
         message.keyboard,
     ):
-        raise bad_request(
-            "message is not modified: specified new message content and reply markup are exactly the same "
-            "as a current content and reply markup of the message",
-            unavoidable=True,
-        )
+        raise bad_request(_NOT_MODIFIED, unavoidable=True)
     return _rewrite(state, message, content, keyboard)
 
 

@@ -5,8 +5,9 @@ from collections.abc import Awaitable, Callable
 
 from bot.local import messaging
 from bot.local.chats import GroupChat, PrivateChat, chat_member_json
-from bot.local.errors import Json, bad_request, conflict
+from bot.local.errors import Json, bad_request, conflict, too_many_requests
 from bot.local.parameters import Parameters
+from bot.local.rate_limits import MENU_LIMIT
 from bot.local.state import ServerState
 
 MAX_BATCH = 100
@@ -69,7 +70,13 @@ async def set_my_commands(state: ServerState, call: Parameters) -> bool:
             raise bad_request("BOT_COMMAND_INVALID")
         if not 1 <= len(command.get("description", "")) <= MAX_COMMAND_DESCRIPTION:
             raise bad_request("BOT_COMMAND_DESCRIPTION_INVALID")
-    state.menus[_menu_key(state, call)] = commands
+    key = _menu_key(state, call)
+    if "chat_id" not in call.mapping("scope"):
+        state.menu_changes = [at for at in state.menu_changes if at > state.now - MENU_LIMIT.seconds]
+        if len(state.menu_changes) >= MENU_LIMIT.messages:
+            raise too_many_requests(int(MENU_LIMIT.seconds))
+        state.menu_changes.append(state.now)
+    state.menus[key] = commands
     return True
 
 
@@ -102,7 +109,8 @@ async def get_chat_member(state: ServerState, call: Parameters) -> Json:
         raise bad_request("user not found", unavoidable=True)
     if isinstance(chat, GroupChat):
         chat.check_bot_may_write()
-        return chat_member_json(account, chat.status_of(account))
+        standing = chat_member_json(account, chat.status_of(account))
+        return standing | {"is_anonymous": True} if account.id in chat.anonymous else standing
     return chat_member_json(account, "member" if account.id in (chat.id, state.bot.id) else "left")
 
 

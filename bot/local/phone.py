@@ -196,6 +196,10 @@ class Phone:
             push_status_update(self._state, self.chat, self.account, self._state.bot, "member", "kicked")
             await self._state.settle()
 
+    async def set_auto_delete(self) -> None:
+        """One of the settings that make a service message."""
+        await self._attach(message_auto_delete_timer_changed={"message_auto_delete_time": 86_400})
+
     async def unblock(self) -> None:
         self.chat.blocked = False
         push_status_update(self._state, self.chat, self.account, self._state.bot, "kicked", "member")

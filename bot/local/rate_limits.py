@@ -19,6 +19,8 @@ OVERALL = RateLimit(30, 1)
 # One message a second, with a short burst of four on top.
 PER_PRIVATE_CHAT = RateLimit(9, 5)
 PER_GROUP = RateLimit(20, 60)
+# Not in the FAQ: a few restarts that each set the menus have been told to wait this long.
+MENU_LIMIT = RateLimit(24, 490)
 
 
 @dataclass

@@ -41,6 +41,7 @@ class ServerState:
         self.updates = UpdateQueue(clock)
         self.webhook = Webhook(self.updates, clock)
         self.menus: dict[tuple[str, str], list[Json]] = {}
+        self.menu_changes: list[int] = []
         # The attachments of users' photos and voice notes, by file id.
         self.received_files: dict[str, Json] = {}
         self.downloads: dict[str, bytes] = {}

@@ -162,6 +162,10 @@ def save(connection: Connection, community: Community) -> None:
     upsert(connection, communities, row, replacing=row.keys() - {"id"})
 
 
+def set_group(connection: Connection, community_id: str, group_id: int) -> None:
+    connection.execute(update(communities).filter_by(id=community_id).values(group_id=group_id))
+
+
 def replace_scheme(connection: Connection, community: Community, scheme: Scheme) -> None:
     """Raises `Conflict` if somebody else has changed it since `community` was read."""
     stored = get(connection, community.id)

@@ -13,23 +13,35 @@ def latitudes(link):
     return sorted(float(lat) for lat in re.findall(r"51\.\d{6}", unquote(link)))
 
 
-def test_a_google_link_holds_the_stops_in_order():
+def test_a_google_link_holds_the_stops_in_order_and_starts_wherever_the_phone_is():
     (link,) = route_links(STOPS[:4])
 
     assert parse_qs(urlsplit(link).query) == {
         "api": ["1"],
         "travelmode": ["driving"],
-        "origin": ["51.500000,-3.000000"],
+        "dir_action": ["navigate"],
         "waypoints": ["51.510000,-3.000000|51.520000,-3.000000"],
         "destination": ["51.530000,-3.000000"],
     }
 
 
+def test_an_osmand_link_uses_the_names_that_its_apps_read():
+    (link,) = route_links(STOPS[:4], "osmand")
+
+    assert parse_qs(urlsplit(link).query) == {
+        "start": ["51.500000,-3.000000"],
+        "via": ["51.510000,-3.000000;51.520000,-3.000000"],
+        "end": ["51.530000,-3.000000"],
+        "profile": ["car"],
+    }
+
+
 def test_a_long_route_goes_on_where_the_last_link_ended():
-    assert [latitudes(link) for link in route_links(STOPS[:6])] == [
-        [51.5, 51.51, 51.52, 51.53, 51.54],
-        [51.54, 51.55],
+    assert [latitudes(link) for link in route_links(STOPS[:4], "amap")] == [
+        [51.5, 51.51, 51.52],
+        [51.52, 51.53],
     ]
+    assert [latitudes(link) for link in route_links(STOPS[:6])] == [[51.51, 51.52, 51.53, 51.54], [51.55]]
 
 
 @pytest.mark.parametrize("app", APPS)

@@ -1,6 +1,6 @@
 """A community's settings and invitations, as its organiser sees them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
 
 from bot.core.messages.message import Button, Message
@@ -144,6 +144,24 @@ def link_question(say: Localizer, group_id: int, title: str, language: str) -> M
     return Message(
         text, keyboard([button(say.label("Make it a community"), Verb.LINK_GROUP, group_id, language)])
     )
+
+
+def leavers_unseen(say: Localizer, community: Community) -> Message:
+    return Message(
+        say(
+            "I’m no longer an admin of the Telegram group “{name}”, so I may miss who leaves it. Please "
+            "make me one again.",
+            name=community.name,
+        )
+    )
+
+
+def not_in_group(say: Localizer, community: Community, names: Sequence[str]) -> Message:
+    text = say(
+        "These members of “{name}” are not in its Telegram group. Remove any who have left:",
+        name=community.name,
+    )
+    return Message(lines(text, *names), keyboard([button(say.label("Members"), Verb.MEMBERS, community.id)]))
 
 
 def _unit_names(say: Localizer) -> dict[str, str]:

@@ -123,13 +123,6 @@ def link_question_key(group_id: int) -> str:
     return f"group:{group_id}"
 
 
-async def move_group(unit: UnitOfWork, old_id: int, new_id: int) -> None:
-    """Follow a Telegram group to its new id."""
-    if community := await unit.read(communities.of_group, old_id):
-        unit.write(communities.save, replace(community, group_id=new_id))
-        unit.schedule(jobs.board(community.id, unit.now))
-
-
 async def left_group(unit: UnitOfWork, group_id: int, member_id: int) -> None:
     """Take somebody who left a Telegram group out of its community, and tell them."""
     community = await unit.read(communities.of_group, group_id)
@@ -155,6 +148,8 @@ async def _invited_to(unit: UnitOfWork, code: str, in_group: InGroup) -> Communi
             return by_organiser
         raise RefusedError(Refusal.BAD_INVITATION)
     community = await unit.read(communities.get, code.removeprefix(GROUP_PREFIX))
+    # The link of a community that was merged into another.
+    community = community or await unit.read(communities.invited_to, code)
     if community is None or community.group_id is None:
         raise RefusedError(Refusal.BAD_INVITATION)
     if not await in_group(community.group_id):

@@ -13,11 +13,16 @@ from locales.localizer import Localizer
 
 
 async def publish(bot: Bot) -> None:
-    """Telegram shows each phone the menu of its own language, and in a group only the group's."""
+    """Telegram shows each phone the menu of its own language, and in a group only the group's.
+
+    It soon refuses a bot that keeps setting them, so only one that differs is set.
+    """
     for language in LANGUAGES:
         say, code = Localizer(language, ZoneInfo("UTC")), None if language == SOURCE else language
-        await bot.set_my_commands(list(views.menu(say).items()), language_code=code)
-        await bot.set_my_commands(list(views.group_menu(say).items()), BotCommandScopeAllGroupChats(), code)
+        for menu, scope in ((views.menu(say), None), (views.group_menu(say), BotCommandScopeAllGroupChats())):
+            shown = [(it.command, it.description) for it in await bot.get_my_commands(scope, code)]
+            if shown != list(menu.items()):
+                await bot.set_my_commands(list(menu.items()), scope, code)
 
 
 async def follow_language(turn: Turn) -> None:

@@ -62,6 +62,9 @@ def relayed(
     say: Localizer, ride_view: RideView, name: str, text: str, pin: Point | None, media: Media | None
 ) -> list[Message]:
     heading = say("{name}, about {date}:", name=name, date=say.date(ride_view.ride.date))
+    if media and media.kind == "voice":
+        # A member can forbid voice notes, and then gets only these words.
+        heading = say("{name} sent a voice note about {date}.", name=name, date=say.date(ride_view.ride.date))
     reply = keyboard([form(say.label("Reply"), FormName.TO_THE_CAR, ride_view.seat.id)])
     if pin:
         return [Message(heading), Message("", reply, location=Location(*pin), silent=True)]

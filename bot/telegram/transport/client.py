@@ -1,8 +1,10 @@
 """python-telegram-bot's client, over aiohttp."""
 
+import re
 import warnings
 from collections.abc import Sequence
 from datetime import timedelta
+from http import HTTPStatus
 from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import getproxies, proxy_bypass
@@ -20,6 +22,8 @@ WRONG_TOKEN = (
     "Telegram does not accept TELEGRAM_BOT_TOKEN: copy it again from @BotFather (/mybots, API Token)"
 )
 _UPLOAD_TIMEOUT_FACTOR = 3
+# Each 403 of Telegram's says what the bot cannot do, or that a user or a chat is gone.
+_CHAT_LOST = re.compile(rb"Forbidden: (?:bots? |user is deactivated|the \w+ chat was deleted)")
 
 # The library recommends its typed method on each untyped call, which we make on purpose.
 warnings.filterwarnings("ignore", r"Please use 'Bot\.\w+' instead of 'Bot\.do_api_request")
@@ -136,12 +140,22 @@ class _AiohttpRequest(BaseRequest):
                 timeout=aiohttp.ClientTimeout(seconds),
                 proxy=self._proxy,
             ) as response:
-                return response.status, await response.read()
+                status, body = response.status, await response.read()
         except TimeoutError as error:
             raise TimedOut from error
         except aiohttp.ClientError as error:
             # aiohttp's own text may hold the URL, and so the token.
             raise NetworkError(type(error).__name__) from error
+        if not _is_telegrams(status, body):
+            raise NetworkError(f"something on the way to Telegram answered with status {status}")
+        return status, body
+
+
+def _is_telegrams(status: int, body: bytes) -> bool:
+    """The library goes by the status alone, and would take a proxy's 403 for a member's blocking the bot."""
+    if status == HTTPStatus.FORBIDDEN:
+        return _CHAT_LOST.search(body) is not None
+    return status != HTTPStatus.BAD_REQUEST or b"Bad Request: " in body
 
 
 def _body(request_data: RequestData | None) -> aiohttp.BytesPayload | aiohttp.FormData | None:

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from telegram import Chat, ChatMember, Update
 from telegram.error import TelegramError
+from telegram.ext import filters
 
 from bot.core.context import AppContext
 from bot.core.metrics import Metric
@@ -30,6 +31,7 @@ FLOOD_BURST = 40
 FLOOD_BACKLOG = 200
 _CHATS_AT_ONCE = 64
 _TOAST_LIMIT = 200
+_PRIVATE_SERVICE_MESSAGE = filters.ChatType.PRIVATE & filters.StatusUpdate.ALL
 
 
 class Dispatcher(QueueWorker[int]):
@@ -111,11 +113,13 @@ class Dispatcher(QueueWorker[int]):
             await app.chat_lost(change.chat.id, unit)
         elif message and message.migrate_to_chat_id:
             await app.chat_migrated(message.chat.id, message.migrate_to_chat_id, unit)
+        elif message and message.migrate_from_chat_id:
+            await app.chat_migrated(message.migrate_from_chat_id, message.chat.id, unit)
         elif message and message.pinned_message:
             # Telegram's note that a message was pinned is nobody's answer, and the bot's own is clutter.
             if message.from_user and message.from_user.id == self._bot.id:
                 unit.delete_message(message.chat.id, message.message_id)
-        else:
+        elif not _PRIVATE_SERVICE_MESSAGE.check_update(update):
             await app.handle(update, unit)
 
     async def _answer(self, press_id: str, text: str) -> None:

@@ -15,7 +15,7 @@ from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, Tele
 from bot.core import jobs
 from bot.core.context import AppContext
 from bot.core.messages.encoding import decode, encode
-from bot.core.messages.items import KeyedUpdate, Stub
+from bot.core.messages.items import KeyedUpdate, Pin, Stub
 from bot.core.messages.message import Message
 from bot.core.metrics import Metric
 from bot.core.outages import ThrottledLogger, back_off
@@ -40,6 +40,7 @@ _CHATS_AT_ONCE = 64
 _SHARE_KEPT_FOR_REPLIES = 0.1
 _MOST_BACKED_OFF = 2000
 _BACKOFF_RESETS_AFTER = timedelta(minutes=5)
+_LONGEST_WAIT_FOR_A_PIN = timedelta(seconds=10)
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,11 @@ class Sender(QueueWorker[int]):
         try:
             note = await self._call(message)
         except RetryAfter as error:
-            self._handle_retry_after(message.chat_id, retry_delay(error))
+            # Pins have a limit of their own, and none is worth holding up the chat's messages for.
+            if isinstance(decode(message), Pin) and retry_delay(error) > _LONGEST_WAIT_FOR_A_PIN:
+                await self._drop(outbox_id)
+            else:
+                self._handle_retry_after(message.chat_id, retry_delay(error))
         except ChatMigrated as error:
             await self._handle_migration(message.chat_id, error.new_chat_id)
         except Forbidden:

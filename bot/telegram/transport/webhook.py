@@ -93,5 +93,5 @@ def webhook_secret(settings: Settings) -> str:
         return hmac.new(settings.token().encode(), b"carpool webhook", "sha256").hexdigest()
     secret = settings.webhook_secret.get_secret_value()
     if not re.fullmatch(r"[A-Za-z0-9_-]{1,256}", secret):
-        raise SettingsError("CARPOOL_WEBHOOK_SECRET: Telegram allows up to 256 messages, digits, _ and -")
+        raise SettingsError("CARPOOL_WEBHOOK_SECRET: Telegram allows up to 256 letters, digits, _ and -")
     return secret

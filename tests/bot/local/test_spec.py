@@ -128,6 +128,6 @@ async def test_everything_that_a_phone_or_a_group_does_is_a_well_formed_update(s
 
     updates = (await call("getUpdates", {}))["result"]
 
-    assert len(updates) == len(actions) + 1, "a migration is told in both chats"
+    assert len(updates) == len(actions) + 3, "a migration makes three updates, and a leaver two"
     assert [update for update in updates if not fits(spec, update, "Update")] == []
     assert not fits(spec, updates[0] | {"message": {"text": "no id"}}, "Update")

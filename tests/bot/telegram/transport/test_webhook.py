@@ -138,3 +138,11 @@ async def test_three_workers_keep_order_and_rate_when_the_sender_is_killed(postg
         assert len(phone.messages) <= len(sent) + 1
     assert telegram.refused == []
     assert sum("takes over sending" in worker.log for worker in others) == 1
+
+
+async def test_the_url_is_registered_with_its_last_slash(stopped):
+    port = free_port()
+    url = f"http://127.0.0.1:{port}/telegram/"
+
+    async with stopped.running(webhook_url=url, webhook_port=port) as rig:
+        assert rig.telegram.webhook.url == url
