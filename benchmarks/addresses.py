@@ -16,6 +16,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.utils import default_process
 
+from benchmarks.address_lists import LISTS, measure_list, print_lists
 from benchmarks.address_variants import as_mapped, rewrite
 from benchmarks.generated_addresses import generate_region
 from benchmarks.harness import Scorecard, data_folder, peak_megabytes, print_table, timed
@@ -222,6 +223,15 @@ def record_key(address: str) -> str:
     return " ".join([number.replace("-", ""), *(full.get(word, word) for word in street)])
 
 
+def run_lists(options: argparse.Namespace, scorecard: Scorecard) -> None:
+    """Measure the geocoder on lists of real places, as their keepers wrote them."""
+    rows = [
+        measure_list(name, Geocoder(build_index(records_of(file))), scorecard, show_misses=options.misses)
+        for name, (file, _) in LISTS.items()
+    ]
+    print_lists(rows)
+
+
 def run_million(options: argparse.Namespace, scorecard: Scorecard) -> None:
     """Measure indexing and search among a million generated addresses."""
     rng = random.Random(options.seed)
@@ -259,6 +269,7 @@ PARTS = {
     "rewritten": run_rewritten,
     "plain": run_rapidfuzz,
     "records": run_city_records,
+    "lists": run_lists,
     "million": run_million,
 }
 

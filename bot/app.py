@@ -14,6 +14,7 @@ from bot.core.context import AppContext
 from bot.core.jobs import JobKind
 from bot.core.members import mark_unreachable
 from bot.core.messages.message import Message
+from bot.core.public_places import store_public_points
 from bot.core.unit_of_work import UnitOfWork, run_unit
 from bot.features.board import entries as board
 from bot.features.communities import group_handlers, upgrades
@@ -100,6 +101,8 @@ class Carpool:
                 await board.refresh(unit, start_link(self._bot, ""), **payload)
             case JobKind.CLOSURES:
                 await closures.call_off_rides(unit, **payload)
+            case JobKind.PUBLIC_POINTS:
+                await store_public_points(unit)
             case JobKind.MENUS:
                 await _or_later(unit, job, menus.publish(self._bot))
             case JobKind.CHECK_GROUPS:
@@ -162,3 +165,4 @@ async def _apply_settings(unit: UnitOfWork) -> None:
     unit.schedule(jobs.purge(unit.now + workdays.DAY), replace=False)
     unit.schedule(jobs.menus(unit.now), replace=False)
     unit.schedule(jobs.check_groups(unit.now), replace=False)
+    unit.schedule(jobs.public_points(unit.now), replace=False)

@@ -66,6 +66,11 @@ class Map(Walks):
         return Bounds(float(lat.min()), float(lon.min()), float(lat.max()), float(lon.max()))
 
     @cached_property
+    def may_stop(self) -> NDArray[np.bool_]:
+        """For each link of `streets`, whether a car may stop on it."""
+        return self._network.gates(Closures()).may_stop[: len(self.streets.road_class)]
+
+    @cached_property
     def addresses(self) -> "AddressIndex":
         from geo.addresses import open_index
 
@@ -115,7 +120,7 @@ class Map(Walks):
 
     def warm_up(self, cost: str = "time", drivings: Iterable[Driving] = (FREE_FLOW,)) -> None:
         """Prepare these ways of driving now. On a large map the first use of each takes seconds."""
-        links = np.flatnonzero(self._network.gates(Closures()).may_stop)
+        links = np.flatnonzero(self.may_stop)
         corners = self.streets.points[self.streets.starts[links[[0, -1]]]]
         for driving in drivings:
             self.table(corners, cost, driving=driving)

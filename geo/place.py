@@ -13,7 +13,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Place:
-    """A point with two names: `label` finds the door, and `area` is safe to show to a stranger."""
+    """A point with two names: `label` finds the door, and `area` is its street or district."""
 
     label: str
     area: str

@@ -25,6 +25,7 @@ class Refusal(Enum):
     NOT_IN_GROUP = auto()
     TOO_MANY_PLACES = auto()
     TOO_MANY_CHANGES = auto()
+    TOO_MANY_MOVES = auto()
     TOO_MANY_POINTS = auto()
     LIST_FULL = auto()
     LINK_USED = auto()

@@ -28,6 +28,7 @@ class JobKind(StrEnum):
     TELL_INVITER = "tell-inviter"
     BOARD = "board"
     CLOSURES = "closures"
+    PUBLIC_POINTS = "public-points"
     MENUS = "menus"
     CHECK_GROUPS = "check-groups"
     CHECK_GROUP_MEMBERS = "check-group-members"
@@ -144,6 +145,11 @@ def board(community_id: str, at: datetime, *, routine: bool = False, anew: bool 
 def closures(community_id: str, now: datetime) -> Job:
     """Call off the rides on days when a community is now closed."""
     return Job(key(JobKind.CLOSURES, community_id), JobKind.CLOSURES, now, {"community_id": community_id})
+
+
+def public_points(now: datetime) -> Job:
+    """Store each member's public points, as the present map has them."""
+    return Job(key(JobKind.PUBLIC_POINTS), JobKind.PUBLIC_POINTS, now)
 
 
 def menus(at: datetime) -> Job:

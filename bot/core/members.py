@@ -1,18 +1,35 @@
 """Saving a member, which every feature does the same way."""
 
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 from bot.core import jobs
+from bot.core.errors import Refusal, RefusedError
+from bot.core.public_places import public_ends
 from bot.core.unit_of_work import UnitOfWork
 from storage.models.member import Commute, Member
 from storage.people import members
 
+MOST_MOVES_A_DAY = 20
+
 
 def update_member(unit: UnitOfWork, member: Member, **fields: Any) -> Member:
     """Change fields of a member, and have their rides checked against the change."""
+    changed = replace(member, **fields)
+    if member.commute and _whereabouts(changed) != _whereabouts(member):
+        recent = [at for at in member.moved_at if at > unit.now - timedelta(days=1)]
+        if len(recent) >= MOST_MOVES_A_DAY:
+            raise RefusedError(Refusal.TOO_MANY_MOVES)
+        changed = replace(changed, moved_at=(*recent, unit.now))
     unit.schedule(jobs.review(member.id, unit.now))
-    return save_member(unit, replace(member, **fields))
+    return save_member(unit, changed)
+
+
+def _whereabouts(member: Member) -> object:
+    """All that one could vary to sound out where others live."""
+    commute = commute_of(member)
+    return commute.home.point, commute.work.point, member.preferences.corridor
 
 
 async def mark_unreachable(unit: UnitOfWork, member_id: int) -> None:
@@ -32,7 +49,8 @@ def commute_of(member: Member) -> Commute:
 def save_member(unit: UnitOfWork, member: Member) -> Member:
     """Store the member under their next version, so that work done on the old one cannot commit."""
     saved = replace(member, version=member.version + 1)
-    unit.write(members.save, saved)
+    ends = public_ends(unit.region.blocks, saved.commute) if saved.commute else None
+    unit.write(members.save, saved, ends)
     refresh_boards(unit, member)
     return saved
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from bot.core.road_source import open_roads, routing_of
 from bot.core.settings import Settings, SettingsError
@@ -9,6 +10,7 @@ from bot.planning.routing import Routing
 from bot.roster.aliases import read_aliases
 from geo.addresses import Geocoder
 from geo.addresses.outside import OutsideGeocoder
+from geo.blocks import Blocks
 from geo.map import Map
 from geo.navigation import APPS
 from geo.pictures import warm_up as warm_up_pictures
@@ -28,6 +30,10 @@ class Region:
     aliases: Mapping[str, Place]
     outside: OutsideGeocoder | None
 
+    @cached_property
+    def blocks(self) -> Blocks:
+        return Blocks(self.map)
+
     def geocoder(self, aliases: Mapping[str, Place]) -> Geocoder:
         return Geocoder(self.map.addresses if self.map else None, aliases)
 
@@ -42,9 +48,11 @@ def open_region(settings: Settings) -> Region:
     bounds = bare.map.bounds if bare.map else None
     outside = OutsideGeocoder(settings.geocoder, settings.geocoder_url, bounds) if settings.geocoder else None
     warm_up()
+    region = replace(bare, aliases=aliases, outside=outside)
     if bare.map:
         _warm_up_map(bare.map, bare.routing, geocoder)
-    return replace(bare, aliases=aliases, outside=outside)
+        region.blocks.of_home(bare.map.streets.points[0])
+    return region
 
 
 def open_bare_region(settings: Settings) -> Region:

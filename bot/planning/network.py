@@ -55,7 +55,7 @@ def build_network(
     tables = tuple(layout.table(Cost(routing.cost), driving) for driving in drivings)
     return RoadTables(
         rows={place: row for row, place in enumerate(places)},
-        cells=layout.fetch(),
+        cells=layout.fetch(routing.leg_seconds),
         tables=tables,
         choices={(one.id, way): numbers[kind] for (one, way), kind in zip(trips, conditions, strict=True)},
         margin=routing.traffic.margin_seconds,
@@ -127,7 +127,7 @@ class _Layout:
             driving = self._shortest.setdefault((driving.avoid_tolls, driving.closures), driving)
         return self._planes.setdefault((cost, driving, quantity), len(self._planes))
 
-    def fetch(self) -> NDArray[np.float32]:
+    def fetch(self, leg_seconds: float) -> NDArray[np.float32]:
         points = self._points
         _check_memory(len(self._planes), len(points))
         cells = np.zeros((len(self._planes), len(points), len(points)), np.float32)
@@ -138,4 +138,7 @@ class _Layout:
                 strip = self._roads.table(points[top : top + height], cost, to=points, driving=driving)
                 for quantity, plane in planes.items():
                     cells[plane, top : top + height] = getattr(strip, quantity)
+        for plane in (it for key, it in self._planes.items() if key[2] == "seconds" and leg_seconds):
+            cells[plane] += leg_seconds
+            np.fill_diagonal(cells[plane], 0)
         return cells

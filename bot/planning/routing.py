@@ -35,6 +35,7 @@ class Routing:
     """The organiser's choices, and the `day` that is planned; without one, any of Monday to Friday.
 
     With neither traffic nor rush hours, the roads are the same at every hour, and so never closed.
+    `leg_seconds` are added to each drive between two places, for when the places are only roughly known.
     """
 
     cost: str = Cost.TIME
@@ -42,6 +43,7 @@ class Routing:
     rush_hours: RushHours = field(default_factory=RushHours)
     traffic: Traffic = NO_TRAFFIC
     day: date | None = None
+    leg_seconds: float = 0.0
 
     @property
     def timeless(self) -> bool:

@@ -66,6 +66,10 @@ def refusal(say: Localizer, why: Refusal, member_id: int) -> Message:
             Refusal.TOO_MANY_CHANGES: say(
                 "You have changed as many dates as I can keep, so this one is not saved. See /week."
             ),
+            Refusal.TOO_MANY_MOVES: say(
+                "You have changed your places or pickup area very often today, so this is not saved. Please "
+                "try again tomorrow."
+            ),
             Refusal.BALANCE_CHANGED: say("That balance has changed since, so I did nothing. See /balance."),
             Refusal.NOT_DUE_YET: say("Please wait until their pickup time."),
             Refusal.TOO_MANY_POINTS: say("The list of meeting points is full. Please remove one first."),

@@ -7,16 +7,15 @@ from enum import StrEnum
 
 import numpy as np
 
+from geo.blocks import BLOCK_METRES, blur
 from geo.pictures.canvas import Canvas
 from geo.pictures.frame import Frame, Pixels
 from geo.pictures.labels import LabelLayer, TextStyle, render_text, text_width
 from geo.pictures.lines import Polylines
 from geo.place import Point
-from geo.sphere import METRES_PER_DEGREE
 
-BLUR_METRES = 300
 # Reaches the corners of a cell of the blurring grid, so the true point is always under the disc.
-VAGUE_RADIUS_METRES = 0.75 * BLUR_METRES
+VAGUE_RADIUS_METRES = 0.75 * BLOCK_METRES
 RADIUS = 23
 RIM = 3.5
 BADGE_SPACING = 2 * (RADIUS + RIM) + 2
@@ -68,14 +67,6 @@ class Marker:
     @property
     def shown_at(self) -> Point:
         return blur(self.point) if self.vague else self.point
-
-
-def blur(point: Point) -> Point:
-    """The centre of the point's cell in a fixed grid. Unlike random noise, it cannot be averaged away."""
-    lat_step = BLUR_METRES / METRES_PER_DEGREE
-    lat = min(max((point[0] // lat_step + 0.5) * lat_step, -90), 90)
-    lon_step = 360 / max(round(360 * math.cos(math.radians(lat)) / lat_step), 1)
-    return Point(float(lat), float(((point[1] + 180) % 360 // lon_step + 0.5) * lon_step - 180))
 
 
 def paint_vague_discs(markers: Sequence[Marker], frame: Frame, canvas: Canvas) -> None:

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from geo.blocks import BLOCK_METRES
 from geo.map import Map
 from geo.pictures.basemap import LAND, basemap_of
 from geo.pictures.canvas import Canvas
 from geo.pictures.frame import Frame, Pixels
 from geo.pictures.labels import LabelLayer, TextStyle, render_text, text_width
 from geo.pictures.lines import Polylines, sample
-from geo.pictures.markers import BLUR_METRES, COLOURS, Kind, Marker, paint_markers, paint_vague_discs
+from geo.pictures.markers import COLOURS, Kind, Marker, paint_markers, paint_vague_discs
 from geo.pictures.place_names import label_districts, label_streets
 from geo.sphere import METRES_PER_DEGREE, as_points
 
@@ -85,7 +86,7 @@ def _points_to_show(
     road_map: Map | None, route: NDArray[np.float64], markers: Sequence[Marker]
 ) -> NDArray[np.float64]:
     parts = [route, as_points([marker.shown_at for marker in markers])]
-    reach = np.array([[1, 0], [-1, 0]]) * BLUR_METRES / METRES_PER_DEGREE
+    reach = np.array([[1, 0], [-1, 0]]) * BLOCK_METRES / METRES_PER_DEGREE
     parts += [marker.shown_at + reach for marker in markers if marker.vague]
     if len(points := np.vstack(parts)):
         return points

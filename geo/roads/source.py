@@ -1,5 +1,6 @@
 """What every source of road tables offers."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -17,6 +18,8 @@ from geo.walking import Listed, MeetingPoint, Walk
 REACH_METRES = 1_500.0
 # A way from door to kerb that is longer than this is worth telling the member.
 LONG_WALK_METRES = 150.0
+# Slow for a walker, since the way is longer than the straight line that is measured.
+WALK_METRES_PER_MINUTE = 70
 # Beyond this, a point is surely a mistake, such as latitude and longitude swapped, and is refused.
 FARTHEST_METRES = 50_000.0
 
@@ -92,3 +95,8 @@ class Roads(Protocol):
 
     def listed_point(self, label: str, point: Sequence[float]) -> MeetingPoint:
         """An organiser's point, moved to where cars stop for it. Raises MapError if none safely can."""
+
+
+def seconds_on_foot(kerb_metres: float) -> int:
+    """The time from a kerb to its door, in whole minutes. A short walk counts as none."""
+    return 60 * math.ceil(kerb_metres / WALK_METRES_PER_MINUTE) if kerb_metres > LONG_WALK_METRES else 0

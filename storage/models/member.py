@@ -4,7 +4,7 @@ The profile is kept as JSON, so a new field with a default needs no migration.
 """
 
 from dataclasses import dataclass, field
-from datetime import date, time
+from datetime import date, datetime, time
 
 # 24:00, which `time` cannot hold. Tuesday's is the end of Tuesday, and its 00:00 the start.
 END_OF_DAY = time.max
@@ -12,7 +12,7 @@ END_OF_DAY = time.max
 
 @dataclass(frozen=True)
 class SavedPlace:
-    """A home, workplace or other place. `label` finds the door; `area` is safe to show to a stranger.
+    """A home, workplace or other place. `label` finds the door, and `area` is its street or district.
 
     `walk_seconds` are those from the kerb, if that was a long way when the member gave the place.
     """
@@ -152,6 +152,8 @@ class Member:
     # An organiser of every community, as those in the settings are; or else of some.
     admin: bool = False
     organises: frozenset[str] = frozenset()
+    # When they changed a place or their pickup area, within a day of the last such change.
+    moved_at: tuple[datetime, ...] = ()
 
     @property
     def first_name(self) -> str:

@@ -111,6 +111,8 @@ class Visit:
     At an end with one of the `meetings` the car stops there, and the member's own place is theirs alone to
     see. `detour_cents` is what the car would spend on a detour for this member alone; it is None in a ride
     that was priced before detours were charged.
+
+    On a provisional trip, `public` holds the two stops that the times and costs were worked out for.
     """
 
     member_id: int
@@ -126,11 +128,17 @@ class Visit:
     meetings: tuple[Meeting | None, Meeting | None] = (None, None)
     detour_cents: int | None = None
     progress: Progress = Progress.WAITING
+    public: tuple[SavedPlace, SavedPlace] | None = None
 
     @property
     def car_points(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """What the car is routed to, for getting in and for getting out."""
         return (self.meetings[0] or self.origin).point, (self.meetings[1] or self.destination).point
+
+    @property
+    def timed_points(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """What the times and costs were worked out for."""
+        return (self.public[0].point, self.public[1].point) if self.public else self.car_points
 
     @property
     def sets_out(self) -> datetime:
@@ -156,6 +164,11 @@ class SharedTrip:
     visits: tuple[Visit, ...]
     drive: Drive
     timing: Timing | None = None
+
+    @property
+    def provisional(self) -> bool:
+        """Whether the times and costs are those between public points, and not between doors."""
+        return self.visits[0].public is not None
 
     @property
     def starts(self) -> datetime:

@@ -7,9 +7,11 @@ from pydantic import TypeAdapter
 from sqlalchemy import Connection, Select, bindparam, delete, insert, select, update
 
 from storage.errors import Conflict
-from storage.models.member import Commute, Member
+from storage.models.member import Member
 from storage.statements import select_in
 from storage.tables.people import members, memberships
+
+Ends = tuple[tuple[float, float], tuple[float, float]]
 
 PROFILE = TypeAdapter(Member)
 PROFILES = select(members.c.id, members.c.profile)
@@ -30,8 +32,11 @@ def get_many(connection: Connection, ids: Collection[int]) -> dict[int, Member]:
     return {row.id: PROFILE.validate_json(row.profile) for row in rows}
 
 
-def save(connection: Connection, member: Member) -> None:
-    """Store `member`, whose version must be one more than the stored one."""
+def save(connection: Connection, member: Member, ends: Ends | None = None) -> None:
+    """Store `member`, whose version must be one more than the stored one.
+
+    `nearest_candidates` takes them to live and work at the `ends`, or else at their own places.
+    """
     row: dict[str, object] = {
         "version": member.version,
         "profile": PROFILE.dump_json(member).decode(),
@@ -39,13 +44,29 @@ def save(connection: Connection, member: Member) -> None:
         "organiser": member.admin or bool(member.organises),
     }
     if member.commute:
-        row["home_lat"], row["home_lon"] = member.commute.home.point
-        row["work_lat"], row["work_lon"] = member.commute.work.point
+        row |= _columns(ends or (member.commute.home.point, member.commute.work.point))
     if member.version == 1:
         connection.execute(insert(members), {"id": member.id, **row})
         return
     if not connection.execute(_REPLACE, row | {"member_id": member.id, "seen": member.version - 1}).rowcount:
         raise Conflict
+
+
+def with_stored_ends(connection: Connection) -> list[tuple[Member, Ends]]:
+    rows = connection.execute(select(members).where(members.c.home_lat.is_not(None)))
+    return [
+        (PROFILE.validate_json(it.profile), ((it.home_lat, it.home_lon), (it.work_lat, it.work_lon)))
+        for it in rows
+    ]
+
+
+def set_ends(connection: Connection, member: Member, ends: Ends) -> None:
+    """Unless the member has been saved since."""
+    connection.execute(_REPLACE, _columns(ends) | {"member_id": member.id, "seen": member.version})
+
+
+def _columns(ends: Ends) -> dict[str, float]:
+    return dict(zip(("home_lat", "home_lon", "work_lat", "work_lon"), (*ends[0], *ends[1]), strict=True))
 
 
 def require_unchanged(connection: Connection, versions: Mapping[int, int]) -> None:
@@ -80,10 +101,10 @@ def candidates(connection: Connection, community_id: str) -> list[int]:
 
 
 def nearest_candidates(
-    connection: Connection, community_ids: Collection[str], commute: Commute, limit: int
+    connection: Connection, community_ids: Collection[str], ends: Ends, limit: int
 ) -> list[int]:
-    """Candidates, those whose home and work are nearest to this commute's first."""
-    (home_lat, home_lon), (work_lat, work_lon) = commute.home.point, commute.work.point
+    """Candidates, those whose home and work are nearest to these first."""
+    (home_lat, home_lon), (work_lat, work_lon) = ends
     shrink = math.cos(math.radians(home_lat))
     gaps = (
         members.c.home_lat - home_lat,

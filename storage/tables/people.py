@@ -39,7 +39,7 @@ members = Table(
     Column("id", BigInteger, primary_key=True, autoincrement=False),
     Column("version", Integer, nullable=False),
     Column("profile", Text, nullable=False),
-    # The rest repeat parts of the profile, so that SQL can pick the nearest candidates.
+    # The rest follow from the profile, so that SQL can pick the nearest candidates. Points are public ones.
     Column("candidate", Boolean, nullable=False),
     Column("home_lat", Double),
     Column("home_lon", Double),

@@ -63,4 +63,5 @@ def _entry(day: Day, member_id: int) -> Entry | None:
         hours.arrive if Direction.TO_WORK in ways else None,
         hours.leave if Direction.TO_HOME in ways else None,
     )
-    return Entry(commute.home.area, commute.work.area, left, seats)
+    home, work = day.public_places(member_id)
+    return Entry(home.area, work.area, left, seats)

@@ -24,8 +24,8 @@ from bot.features.matches.views import driver_asked
 from bot.features.rides import day_cards, states
 from bot.features.rides.day import NEIGHBOURS, Day
 from bot.features.rides.day_cards import Sound
+from bot.features.rides.exact_stops import offerable
 from bot.features.rides.publish import publish
-from bot.features.rides.timetable import offerable
 from bot.features.rides.two_cars import Place
 from bot.features.standing_pools import daily
 from matching.commuter import Commuter, Direction, Role

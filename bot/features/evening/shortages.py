@@ -17,7 +17,7 @@ def shortages(region: Region, day: Day, unmatched: Iterable[int]) -> dict[str, i
     """Call it off the event loop."""
     counts = Counter[str]()
     for key in (it for it in unmatched if day.stated_role(it) is Role.PASSENGER):
-        hours, home = day.hours(key), Point(*day.commute(key).home.point)
+        hours, home = day.hours(key), Point(*day.public_places(key)[0].point)
         counts[WITHOUT_SEAT] += 1
         if region.map and (district := region.map.addresses.district_at(home)):
             counts[IN_DISTRICT + district] += 1

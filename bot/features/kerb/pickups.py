@@ -15,8 +15,8 @@ from bot.features.kerb import missed, views
 from bot.features.rides import day_cards, states
 from bot.features.rides.day import Day
 from bot.features.rides.day_cards import CardUpdate, Sound
+from bot.features.rides.exact_stops import arrange
 from bot.features.rides.publish import FINISH_AFTER, publish
-from bot.features.rides.timetable import arrange
 from bot.features.rides.two_cars import Place
 from bot.features.rides.views.signals import MOST_LATE_MINUTES, Pickup
 from bot.features.travel.trips import agreed_view, current_trip

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 
 from bot.core.region import Region
@@ -9,7 +10,7 @@ from bot.core.unit_of_work import UnitOfWork
 from bot.features.matches.views import Candidate, Candidates
 from bot.features.rides.corridors import outside_corridor, own_route
 from bot.features.rides.day import Day
-from geo.pictures import Kind, Marker, blur, draw
+from geo.pictures import Kind, Marker, draw
 from geo.place import Point
 from matching.candidates import filter_candidates
 from matching.commuter import Commuter, Role
@@ -35,16 +36,17 @@ def _list_candidates(region: Region, day: Day, driver: Commuter[int]) -> Candida
     outside = outside_corridor(region, day, driver, riders)
     removed = filter_candidates(riders, driver, outside_pickup_area=outside, one_way_lifts=True, private=True)
     passing = [it.id for it in riders if it.id not in removed]
-    nearest = {key: day.commute(key) for key in passing[:LISTED]}
+    nearest = {key: day.public_places(key) for key in passing[:LISTED]}
     listed = [
-        Candidate(day.member(key).first_name, it.home.area, it.work.area) for key, it in nearest.items()
+        Candidate(day.member(key).first_name, home.area, work.area) for key, (home, work) in nearest.items()
     ]
-    markers = [Marker(Point(*driver.home), kind=Kind.HOME), Marker(Point(*driver.work), kind=Kind.WORK)]
-    for number, commute in enumerate(nearest.values(), start=1):
-        markers.append(Marker(blur(Point(*commute.home.point)), str(number), Kind.PICKUP, vague=True))
+    start, end = (Point(*it.point) for it in day.doors(driver.id))
+    markers = [Marker(start, kind=Kind.HOME), Marker(end, kind=Kind.WORK)]
+    for number, (home, _) in enumerate(nearest.values(), start=1):
+        markers.append(Marker(Point(*home.point), str(number), Kind.PICKUP, vague=True))
     picture = draw(
         region.map,
-        route=own_route(region, day, driver),
+        route=own_route(region, day, replace(driver, home=start, work=end)),
         markers=markers,
         miles=day.community.distance_unit == "mi",
     )

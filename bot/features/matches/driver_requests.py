@@ -177,8 +177,10 @@ def _is_regular(day: Day, ride: Ride) -> bool:
 
 def _is_beyond_limit(day: Day, ride: Ride) -> bool:
     before, usual = day.rides.get(ride.driver_id), day.usual_minutes(ride.driver_id)
-    agreed = driver_limit.detour_minutes(before) if before else 0
-    return usual is not None and driver_limit.detour_minutes(ride) > max(usual, agreed)
+    agreed = driver_limit.detour_minutes(driver_limit.public_part(before)) if before else 0
+    return usual is not None and driver_limit.detour_minutes(driver_limit.public_part(ride)) > max(
+        usual, agreed
+    )
 
 
 def _ask(unit: UnitOfWork, day: Day, ride: Ride, passenger_id: int) -> None:

@@ -11,7 +11,8 @@ from bot.core.region import Region
 from bot.features.matches.reach import in_time
 from bot.features.rides import states
 from bot.features.rides.day import Day
-from bot.features.rides.timetable import offerable, prepare, with_meeting_points
+from bot.features.rides.exact_stops import offerable
+from bot.features.rides.timetable import prepare, with_meeting_points
 from bot.planning.one_driver import within_reach
 from matching.car import Car
 from matching.cars import best_cars, route_car

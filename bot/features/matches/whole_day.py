@@ -8,8 +8,8 @@ from bot.core.unit_of_work import UnitOfWork
 from bot.features.matches.best_offer import best_offers
 from bot.features.rides import states
 from bot.features.rides.day import NEIGHBOURS, Day
+from bot.features.rides.exact_stops import arrange
 from bot.features.rides.publish import publish, publish_all
-from bot.features.rides.timetable import arrange
 from matching.commuter import Direction, Role
 from storage.models.ride import Ride, Seat, SeatState
 from storage.people import members

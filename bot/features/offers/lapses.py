@@ -13,8 +13,8 @@ from bot.core.unit_of_work import UnitOfWork
 from bot.features.offers import answers, views
 from bot.features.rides import day_cards, notifications, states
 from bot.features.rides.day import Day
+from bot.features.rides.exact_stops import arrange, offerable
 from bot.features.rides.publish import publish, publish_all
-from bot.features.rides.timetable import arrange, offerable
 from bot.features.rides.two_cars import Place, other_place
 from bot.features.rides.views import changes as changes_views
 from matching.commuter import Direction, Role

@@ -12,8 +12,8 @@ from bot.features.matches.views import driver_asked
 from bot.features.rides import day_cards, states
 from bot.features.rides.day import MOST_CANDIDATES, NEIGHBOURS, Day, neighbours
 from bot.features.rides.day_cards import Sound
+from bot.features.rides.exact_stops import arrange
 from bot.features.rides.publish import publish
-from bot.features.rides.timetable import arrange
 from bot.features.rides.views import changes as changes_views
 from matching.commuter import Direction, Role
 from storage.models.member import Member

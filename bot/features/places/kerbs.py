@@ -5,14 +5,12 @@ from collections.abc import Sequence
 
 from bot.core.region import Region
 from geo.place import Point
-from geo.roads.source import LONG_WALK_METRES
+from geo.roads.source import seconds_on_foot
 from storage.models.member import SavedPlace
 from storage.models.ride import Kerb
 
 # Nearer than this a navigation app finds the same spot from the door itself.
 AT_THE_DOOR_METRES = 25
-# Slow for a walker, since the way is longer than the straight line that is measured.
-WALK_METRES_PER_MINUTE = 70
 
 
 def kerbs_of(region: Region, doors: Sequence[tuple[float, float]]) -> list[Kerb | None]:
@@ -26,9 +24,7 @@ def kerbs_of(region: Region, doors: Sequence[tuple[float, float]]) -> list[Kerb 
 
 def walk_seconds(kerb: Kerb | None) -> int:
     """The time from the kerb to the door, in whole minutes. A short walk counts as none."""
-    if kerb is None or kerb.metres <= LONG_WALK_METRES:
-        return 0
-    return 60 * math.ceil(kerb.metres / WALK_METRES_PER_MINUTE)
+    return seconds_on_foot(kerb.metres) if kerb else 0
 
 
 def _stopping_place(region: Region, door: tuple[float, float]) -> SavedPlace | None:

@@ -25,8 +25,9 @@ def privacy(say: Localizer, retention_days: int, outside_geocoder: str | None) -
     seen = lines(
         bold(say("Who sees it")),
         say(
-            "Before both sides accept, others see your first name and a street or area. Afterwards the "
-            "driver gets your exact stops, and the car gets your name and contact details."
+            "Before both sides accept, others see your first name and a street nearby, and all times and "
+            "prices go by your block of 300 m or more. Afterwards the driver gets your exact stops, and the "
+            "car gets your name and contact details."
         ),
         say(
             "Nobody learns whom you blocked. Your organiser sees your name, street or area, workplace, "

@@ -20,11 +20,13 @@ def outside_corridor(
     if corridor is None:
         return frozenset()
     if corridor.along is None:
-        lines = [own_route(region, day, commuter)]
+        lines = [own_route(region, day, _in_public(day, commuter))]
     else:
+        # The place may well be the member's own door.
+        spot = day.blocks.of_home(corridor.along.point).point
         street = region.map.street_points(corridor.along.label) if region.map else ()
-        lines = [np.array([point]) for point in (street if len(street) else [corridor.along.point])]
-    inside = {other.id for other in within(others, lines, corridor.metres)}
+        lines = [np.array([point]) for point in (street if len(street) else [spot])]
+    inside = {it.id for it in within((_in_public(day, it) for it in others), lines, corridor.metres)}
     return frozenset(other.id for other in others) - inside - {commuter.id}
 
 
@@ -42,3 +44,11 @@ def own_route(region: Region, day: Day, commuter: Commuter[int]) -> NDArray[np.f
     """The line that the commuter would drive alone."""
     driving = day.routing.driving(commuter, commuter.directions[0], region.roads)
     return region.roads.route([commuter.home, commuter.work], day.routing.cost, driving=driving)
+
+
+def _in_public(day: Day, commuter: Commuter[int]) -> Commuter[int]:
+    """An area that let somebody in must not put them out once their door is known."""
+    if not day.at_doors:
+        return commuter
+    home, work = day.public_places(commuter.id)
+    return replace(commuter, home=home.point, work=work.point)

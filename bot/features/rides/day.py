@@ -11,14 +11,17 @@ from bot.core.communities import community_by_id
 from bot.core.ids import new_id
 from bot.core.members import commute_of
 from bot.core.notifications import localizer_for
+from bot.core.public_places import public_ends, public_places, sites_of
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.meeting_points.points import walk_metres
 from bot.features.punctuality.learning import traffic_of
 from bot.features.rides import driver_limit
 from bot.planning.routing import Routing
+from geo.blocks import Blocks, blur
+from geo.place import Point
 from locales.localizer import Localizer
 from matching.commuter import Commuter, Direction, Gender, Habit, Role
-from storage.models.member import Commute, Hours, Member
+from storage.models.member import Commute, Hours, Member, SavedPlace
 from storage.models.ride import Progress, Ride, Seat, SeatState
 from storage.people import communities, members
 from storage.people.communities import Community
@@ -34,12 +37,17 @@ NOTICE = timedelta(minutes=5)
 MOST_CANDIDATES = 1000
 # For searches that nobody is waiting for, of which there may be hundreds.
 NEIGHBOURS = 150
+# Allowed on each drive between public points for the way to the doors, so that these seldom break a limit.
+DOOR_SECONDS = 30
+_METRES_PER_SECOND = 5
 
 
 async def neighbours(unit: UnitOfWork, member: Member, most: int = MOST_CANDIDATES) -> list[int]:
     """The candidates whose commutes are nearest the member's, from all their communities."""
     joined = [each.id for each in await unit.read(communities.of_member, member.id)]
-    return await unit.read(members.nearest_candidates, joined, commute_of(member), most)
+    return await unit.read(
+        members.nearest_candidates, joined, public_ends(unit.region.blocks, commute_of(member)), most
+    )
 
 
 @dataclass(frozen=True)
@@ -48,23 +56,38 @@ class Day:
 
     `rides` are the open ones, by driver. Everybody seated in them is among the `travellers`. For one
     search, the drivers in `allowed_minutes` give that much extra time in place of their usual limit.
+
+    The engine sees everybody at their public points, so nothing that it answers can give a door away.
+    `exact_stops` says when a day may be `at_doors` instead, with every limit loosened by `slack_seconds`.
     """
 
     community: Community
     date: date
     now: datetime
     routing: Routing
+    blocks: Blocks
+    sites: Mapping[Point, SavedPlace]
     travellers: Mapping[int, MemberDay]
     rides: Mapping[int, Ride]
     allowed_minutes: Mapping[int, int] = field(default_factory=dict)
+    at_doors: bool = False
+    slack_seconds: int = 0
 
     @classmethod
     async def load(
         cls, unit: UnitOfWork, community: Community, day: Date, member_ids: Collection[int]
     ) -> Self:
         """Those members, the rides that they drive, and everybody seated in them."""
-        routing = replace(unit.region.routing, traffic=await traffic_of(unit, community.id), day=day)
-        return cls(community, day, unit.now, routing, *await unit.read(days.snapshot, day, member_ids))
+        routing = replace(
+            unit.region.routing,
+            traffic=await traffic_of(unit, community.id),
+            day=day,
+            leg_seconds=DOOR_SECONDS,
+        )
+        snapshot = await unit.read(days.snapshot, day, member_ids)
+        return cls(
+            community, day, unit.now, routing, unit.region.blocks, sites_of(unit.region, community), *snapshot
+        )
 
     @classmethod
     async def around(
@@ -101,6 +124,16 @@ class Day:
     def commute(self, member_id: int) -> Commute:
         return commute_of(self.member(member_id))
 
+    def public_places(self, member_id: int) -> tuple[SavedPlace, SavedPlace]:
+        """A block with a workplace that the organiser has named has its public point there."""
+        home, work = public_places(self.blocks, commute := self.commute(member_id))
+        return home, self.sites.get(blur(commute.work.point), work)
+
+    def doors(self, member_id: int) -> tuple[SavedPlace, SavedPlace]:
+        """Home and work. They are for the member themselves, and for the driver whom they have accepted."""
+        commute = self.commute(member_id)
+        return commute.home, commute.work
+
     def hours(self, member_id: int) -> Hours | None:
         return workdays.hours_on(self.commute(member_id), self.date, self.community_of(member_id))
 
@@ -122,6 +155,10 @@ class Day:
         """The day as it would be if these things were true of a traveller."""
         changed = replace(self.travellers[member_id], **fields)
         return replace(self, travellers={**self.travellers, member_id: changed})
+
+    def at_their_doors(self, slack_seconds: int = 0) -> Self:
+        routing = replace(self.routing, leg_seconds=0)
+        return replace(self, routing=routing, at_doors=True, slack_seconds=slack_seconds)
 
     def without_name(self, member_id: int) -> Self:
         """For the last messages about someone who is being erased."""
@@ -192,7 +229,8 @@ class Day:
         if seat.member_id != ride.driver_id:
             return self.commuter(seat.member_id, directions, Role.PASSENGER)
         driver = self.commuter(seat.member_id, directions, Role.DRIVER)
-        return driver and driver_limit.in_ride(replace(driver, seats=min(driver.seats, ride.capacity)), ride)
+        driver = driver and replace(driver, seats=min(driver.seats, ride.capacity))
+        return driver and driver_limit.in_ride(driver, ride, at_doors=self.at_doors, slack=self.slack_seconds)
 
     def fixed_directions(self, ride: Ride) -> frozenset[str]:
         """Trips that are under way or over, or that somebody has reported late for."""
@@ -217,23 +255,24 @@ class Day:
         traveller, commute = self.travellers[member_id], self.commute(member_id)
         preferences = traveller.member.preferences
         at_the_wheel = self.allowed_minutes.get(member_id, self.usual_minutes(member_id))
+        home, work = self.doors(member_id) if self.at_doors else self.public_places(member_id)
         # The engine's times are at the kerb, and the member's at the door.
-        walk = commute.work.walk_seconds
+        walk, slack = work.walk_seconds, self.slack_seconds
         seconds = {way: at - walk if way is Direction.TO_WORK else at + walk for way, at in seconds.items()}
         return Commuter(
             id=member_id,
-            home=commute.home.point,
-            work=commute.work.point,
+            home=home.point,
+            work=work.point,
             arrive=seconds.get(Direction.TO_WORK),
             leave=seconds.get(Direction.TO_HOME),
             role=role,
             seats=commute.seats,
-            flex_seconds=commute.flex_on(self.date) * 60,
+            flex_seconds=commute.flex_on(self.date) * 60 + slack,
             max_extra_seconds=None
             if preferences.max_extra_minutes is None
-            else preferences.max_extra_minutes * 60,
+            else preferences.max_extra_minutes * 60 + slack,
             max_driving_extra_seconds=None if at_the_wheel is None else 60 * at_the_wheel,
-            max_metres=preferences.max_metres,
+            max_metres=preferences.max_metres and preferences.max_metres + slack * _METRES_PER_SECOND,
             gender=Gender(preferences.gender) if preferences.gender else None,
             same_gender=preferences.same_gender,
             habits=frozenset(map(Habit, preferences.habits)),

@@ -155,7 +155,9 @@ async def _message(unit: UnitOfWork, update: CardUpdate, place: Place | None) ->
     if place is None:
         notice = notice or update.last_word
         return notice and replace(notice, text=paragraphs(*update.news, notice.text))
-    day = update.day if update.place else await Day.of(unit, place.ride)
+    # The update's day may be that of the member's other car.
+    has_everybody = all(seat.member_id in update.day.travellers for seat in place.ride.seats)
+    day = update.day if update.place and has_everybody else await Day.of(unit, place.ride)
     news = [*([notice.text] if notice else []), *dict.fromkeys(update.news)]
     message = await cards.card(unit, day, *place, news=news, within=update.within)
     if update.with_pin and place.seat in place.ride.agreed:

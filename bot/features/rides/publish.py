@@ -3,6 +3,7 @@
 Every use case ends here. Consequences come from the ride before and after, so no path can forget one.
 """
 
+import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -15,6 +16,7 @@ from bot.core.unit_of_work import UnitOfWork
 from bot.features.balances import cost_split
 from bot.features.rides import consent, notifications, states
 from bot.features.rides.day import Day
+from bot.features.rides.exact_stops import arrange, is_agreed
 from bot.features.rides.two_cars import release_held
 from matching.commuter import Direction, Role
 from matching.plan import Cause
@@ -38,6 +40,8 @@ async def publish(
     bulk: bool = False,
 ) -> Ride:
     """`leaver` gave up trips, and is not matched anew."""
+    if before and not is_agreed(before) and is_agreed(after) and any(it.provisional for it in after.trips):
+        after = await _at_doors(unit, day, before, after)
     after, released = await release_held(unit, day, consent.ask_again(before, after, unit.now))
     after = _revised(before, replace(states.settle(after), version=after.version + 1))
     unit.write(rides.save, after)
@@ -64,6 +68,16 @@ async def publish_all(unit: UnitOfWork, day: Day, offers: Sequence[Ride], *, bul
     """The rides of one member's offer, each in place of what its driver has in the day."""
     for ride in offers:
         await publish(unit, day, day.rides.get(ride.driver_id), ride, bulk=bulk)
+
+
+async def _at_doors(unit: UnitOfWork, day: Day, before: Ride, after: Ride) -> Ride:
+    """Whoever turns out not to fit, such as across a river from their public point, is not offered again."""
+    newest = next((it.member_id for it in after.passengers if it not in before.agreed), None)
+    exact = await asyncio.to_thread(arrange, unit.region, day, after, doubtful=newest)
+    for seat in (it for it in after.passengers if it not in exact.passengers):
+        for ahead in range(1 + unit.settings.days_ahead):
+            unit.write(days.refuse, after.date + timedelta(days=ahead), after.driver_id, seat.member_id)
+    return exact
 
 
 def _revised(before: Ride | None, after: Ride) -> Ride:

@@ -107,7 +107,12 @@ def limit(ride: Ride, passengers: int) -> Ride:
 def stops_of(ride: Ride, seat: Seat) -> object:
     """The part of the timetable that a member says yes to, to the minute: a driver's is all of it."""
     return [
-        (visit.member_id, visit.car_points, f"{visit.gets_in:%H%M}", f"{visit.gets_out:%H%M}")
+        (
+            visit.member_id,
+            (visit.member_id != seat.member_id and visit.public) or visit.car_points,
+            f"{visit.gets_in:%H%M}",
+            f"{visit.gets_out:%H%M}",
+        )
         for trip in ride.trips
         for visit in trip.visits
         if seat.member_id in (ride.driver_id, visit.member_id)

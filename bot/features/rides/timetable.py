@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bot.core.region import Region
-from bot.features.balances import cost_split
 from bot.features.meeting_points.points import with_points
 from bot.features.rides import shared_trips, states
 from bot.features.rides.corridors import with_corridors
@@ -15,7 +14,7 @@ from matching.cars import route_car
 from matching.checker import check_car, require
 from matching.commuter import Commuter, Direction
 from matching.network import Network
-from storage.models.ride import Ride, SeatState
+from storage.models.ride import Ride, SeatState, SharedTrip
 
 
 def prepare(
@@ -35,10 +34,13 @@ def with_meeting_points(region: Region, day: Day, commuters: Sequence[Commuter[i
     return with_points(region, [(each, day.community_of(each.id).meeting_points) for each in commuters])
 
 
-def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None) -> Ride:
+def route_ride(
+    region: Region, day: Day, ride: Ride, *, doubtful: int | None = None, same_stops: bool = False
+) -> Ride:
     """Route the ride for the seats now taken, and withdraw those that do not fit.
 
-    Those who accepted are fitted first, and the `doubtful` member, whose plans changed, last.
+    Those who accepted are fitted first, and the `doubtful` member, whose plans changed, last. With
+    `same_stops`, nobody is sent to a meeting point that their card does not have.
     """
     fixed = day.fixed_directions(ride)
     driver = day.seated(ride, ride.driver) if ride.driver.taken else None
@@ -48,8 +50,10 @@ def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None
     car = None
     if driver and riders:
         commuters, network = prepare(region, day, [driver, *riders])
+        if same_stops:
+            commuters = {key: _with_points_of(ride, it) for key, it in commuters.items()}
         car = _fullest_car(list(commuters.values()), network)
-        car = car and _keeping_homes_private(car, ride, commuters, network)
+        car = car and _keeping_homes_private(car, ride.trips if day.at_doors else (), commuters, network)
     for seat in ride.passengers:
         if (car is None or seat.member_id not in car.passengers) and seat.directions - fixed:
             ride = states.give_up(ride, seat, seat.directions - fixed, SeatState.WITHDRAWN)
@@ -66,28 +70,24 @@ def arrange(region: Region, day: Day, ride: Ride, *, doubtful: int | None = None
     return states.without_absent(replace(ride, trips=tuple(trips)))
 
 
-def offerable(region: Region, day: Day, ride: Ride) -> Ride | None:
-    """The ride arranged, if everybody fits, there is time to answer, and nobody would pay more than alone.
-
-    A car that has trips already must save no less with its newcomers, or the rest would pay for them.
-    """
-    arranged = arrange(region, day, ride)
-    fixed = day.fixed_directions(ride)
-    in_time = all(trip.direction in fixed or trip.starts >= day.now + NOTICE for trip in arranged.trips)
-    aboard = all(arranged.visits_of(seat.member_id).keys() == seat.directions for seat in ride.passengers)
-    pays = cost_split.is_fair(arranged) and cost_split.saved_cents(arranged) >= cost_split.saved_cents(ride)
-    return arranged if aboard and in_time and pays else None
+def _with_points_of(ride: Ride, commuter: Commuter[int]) -> Commuter[int]:
+    used = {it.point for visit in ride.visits_of(commuter.id).values() for it in visit.meetings if it}
+    home, work = (
+        tuple(it for it in points if it.location in used)
+        for points in (commuter.home_points, commuter.work_points)
+    )
+    return replace(commuter, home_points=home, work_points=work)
 
 
 def _keeping_homes_private(
-    car: Car[int], ride: Ride, commuters: Mapping[int, Commuter[int]], network: Network
+    car: Car[int], earlier: Sequence[SharedTrip], commuters: Mapping[int, Commuter[int]], network: Network
 ) -> Car[int]:
     """Whoever meets the car away from home, or was to, does so on both trips, if the car can manage that."""
     stops = [stop for trip in (car.to_work, car.to_home) if trip for stop in trip.stops]
     at_home = [stop for stop in stops if stop.location == commuters[stop.member].home]
     met_away = {stop.member for stop in at_home if stop.meeting_point} | {
         visit.member_id
-        for trip in ride.trips
+        for trip in earlier
         for visit in trip.visits
         if visit.meetings[trip.direction == Direction.TO_HOME]
     }

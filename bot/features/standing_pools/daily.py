@@ -12,8 +12,8 @@ from bot.core.settings import MOST_EXTRA_MINUTES
 from bot.core.unit_of_work import UnitOfWork
 from bot.features.rides import states
 from bot.features.rides.day import Day
+from bot.features.rides.exact_stops import arrange, offerable
 from bot.features.rides.publish import publish
-from bot.features.rides.timetable import arrange, offerable
 from matching.commuter import Role
 from storage.models.ride import Ride, SeatState
 from storage.people import balances, members

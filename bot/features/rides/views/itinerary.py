@@ -26,7 +26,7 @@ def group_stops(stops: Sequence[ShownStop]) -> list[list[ShownStop]]:
         list(halt)
         for _, halt in groupby(
             stops,
-            key=lambda stop: (stop.point, stop.exact or (stop.place, stop.meeting and stop.meeting.point)),
+            key=lambda stop: (stop.point, stop.exact or stop.place),
         )
     ]
 
@@ -41,7 +41,9 @@ def itinerary(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Markup:
     if (day := own.sets_out.astimezone(say.zone).date()) != ride_view.ride.date:
         heading = say.label("{trip}, on {date}", trip=heading, date=say.date(day))
     rows = _driver_rows(say, ride_view, trip) if ride_view.drives else _passenger_rows(say, ride_view, trip)
-    return lines(bold(heading), *rows, _time_to_spare(say, own))
+    return lines(
+        bold(heading), *rows, _time_to_spare(say, own, is_rough=trip.provisional and not ride_view.agreed)
+    )
 
 
 def missing_trips(say: Localizer, ride_view: RideView) -> Markup:
@@ -173,13 +175,16 @@ def _long_walk(say: Localizer, stop: ShownStop) -> list[str]:
     return [long_walk(say, stop.kerb)] if stop.kerb and walk_seconds(stop.kerb) else []
 
 
-def _time_to_spare(say: Localizer, visit: Visit) -> Markup | None:
-    """In whole minutes, so that it agrees with the two times as they are shown."""
+def _time_to_spare(say: Localizer, visit: Visit, *, is_rough: bool) -> Markup | None:
+    """In whole minutes, so that it agrees with the two times as they are shown.
+
+    Rough times do not yet allow for the member's own walk, so they cannot show them to be late.
+    """
     if visit.due is None:
         return None
     at_work = visit.arrives + timedelta(seconds=walk_seconds(visit.kerbs[1]))
     spare = visit.due.replace(second=0) - at_work.replace(second=0)
     values = {"time": say.time(at_work), "span": say.duration(abs(spare))}
     if spare < timedelta():
-        return say("Expected at work at {time}, {span} late.", **values)
+        return None if is_rough else say("Expected at work at {time}, {span} late.", **values)
     return say("Expected at work at {time}, with {span} to spare.", **values) if spare else None

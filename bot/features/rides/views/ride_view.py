@@ -1,17 +1,17 @@
 """A ride as one of its members may see it. Views show nothing else, so the privacy rule lives here.
 
-Until both sides have accepted, another member is a first name and a street or area.
+Until both sides have accepted, another member is a first name and a public point.
 """
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import partial
 
 from bot.features.balances import cost_split
-from geo.pictures import blur
+from geo.blocks import blur
 from geo.place import Point
 from matching.car import Action
 from matching.commuter import Direction
-from storage.models.member import SavedPlace
 from storage.models.ride import Kerb, Meeting, Ride, Seat, SharedTrip, Visit
 
 
@@ -29,8 +29,8 @@ class Person:
 class ShownStop:
     """A stop as one member may see it.
 
-    Unless `exact`, the place is an area, the point is blurred, and the kerb is withheld. At a
-    `meeting` point, nothing in it tells of the member's own door.
+    Unless `exact`, the place is an area, the point is blurred, and the kerb and the meeting point are
+    withheld. At a `meeting` point, nothing in it tells of the member's own door.
     """
 
     member_id: int
@@ -102,29 +102,29 @@ class RideView:
         for visit in trip.visits:
             driving = visit.member_id == self.ride.driver_id
             actions = (Action.START, Action.END) if driving else (Action.PICKUP, Action.DROPOFF)
-            times, places = (visit.gets_in, visit.gets_out), (visit.origin, visit.destination)
-            ends = zip(visit.order, actions, times, places, visit.kerbs, visit.meetings, strict=True)
-            for position, action, at, place, kerb, meeting in ends:
-                point = Point(*(meeting or place).point)
-                exact = visit.member_id in known
-                if meeting:
-                    shown = point if exact else blur(point)
-                    stops[position] = ShownStop(
-                        visit.member_id, action, at, "", shown, exact, meeting=meeting
-                    )
-                    continue
-                name, shown = (place.label, point) if exact else (place.area, blur(point))
-                if own := self._own_workplace_at(trip, point):
-                    name, shown, exact = own.label, point, True
-                stops[position] = ShownStop(
-                    visit.member_id, action, at, name, shown, exact, kerb if exact else None
-                )
+            for end, at in enumerate((visit.gets_in, visit.gets_out)):
+                show = _exact_stop if visit.member_id in known else partial(self._vague_stop, trip)
+                stops[visit.order[end]] = show(visit, end, actions[end], at)
         return [stops[position] for position in sorted(stops)]
 
-    def _own_workplace_at(self, trip: SharedTrip, point: Point) -> SavedPlace | None:
-        """That a colleague gets out there too is no more than the times already tell."""
-        own = trip.visit_of(self.seat.member_id)
-        if own is None:
-            return None
-        work = own.destination if trip.direction == Direction.TO_WORK else own.origin
-        return work if work.point == point else None
+    def _vague_stop(
+        self, trip: SharedTrip, visit: Visit, end: int, action: Action, at: datetime
+    ) -> ShownStop:
+        """A stop in the block of the member's own workplace is shown as one with it."""
+        own, work_end = trip.visit_of(self.seat.member_id), int(trip.direction == Direction.TO_WORK)
+        point = visit.timed_points[end]
+        if own and not own.meetings[work_end] and own.timed_points[work_end] == point:
+            work = (own.origin, own.destination)[work_end]
+            return ShownStop(
+                visit.member_id, action, at, work.label, Point(*work.point), True, own.kerbs[work_end]
+            )
+        area = (visit.public or (visit.origin, visit.destination))[end].area
+        return ShownStop(visit.member_id, action, at, area, blur(point), exact=False)
+
+
+def _exact_stop(visit: Visit, end: int, action: Action, at: datetime) -> ShownStop:
+    point, meeting = Point(*visit.car_points[end]), visit.meetings[end]
+    if meeting:
+        return ShownStop(visit.member_id, action, at, "", point, exact=True, meeting=meeting)
+    label = (visit.origin, visit.destination)[end].label
+    return ShownStop(visit.member_id, action, at, label, point, exact=True, kerb=visit.kerbs[end])

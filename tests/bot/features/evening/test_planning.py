@@ -36,7 +36,7 @@ async def west_of(town, phone, degrees):
 
 @pytest.mark.parametrize(
     ("rode_yesterday", "degrees", "chosen"),
-    [(False, 0.0003, "Mei"), (True, 0.0003, "Ana"), (True, 0.01, "Mei")],
+    [(False, 0.004, "Mei"), (True, 0.0003, "Ana"), (True, 0.014, "Mei")],
 )
 async def test_yesterdays_pool_is_preferred_only_when_nearly_as_good(town, rode_yesterday, degrees, chosen):
     await town.at("2026-12-21 18:00")

@@ -1,6 +1,6 @@
 import re
 
-from tests.bot.features.steps import on_sqlite_only
+from tests.bot.features.steps import on_sqlite_only, prefer
 from tests.bot.town import a_driver, ask, choose, living_further_on, living_off_route, living_on_route
 
 pytestmark = on_sqlite_only
@@ -48,6 +48,7 @@ async def test_a_pool_that_would_cost_more_than_driving_alone_is_not_proposed(to
         a_driver(home="Market Square", flex="90"),
         living_off_route(home="Northgate School", work="Town Hall", flex="90"),
     )
+    await prefer(driver, "Most extra time", "30")
 
     await choose(driver, "/match", "1")
     await ask(passenger)

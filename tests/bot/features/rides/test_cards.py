@@ -12,7 +12,7 @@ async def test_a_confirmed_driver_has_stops_a_picture_and_a_link_and_each_passen
     assert re.search(r"1\. Drop off Ana Archer, Town Hall\n.*2\. Drop off Mei Marsh", card.text)
     assert re.search(r"km, (against .* km|no further than) alone", card.text)
     assert card.picture
-    assert len(re.findall(r"54\.\d{6},", card.links[0])) == 4
+    assert len(re.findall(r"54\.\d{6},", card.links[0])) == 3
     for number, phone in enumerate((first, second), start=1):
         time = re.search(r"(\d\d:\d\d)  Pickup", phone.last_message.text)[1]
         assert f"{time}  {number}. Pick up" in card.text

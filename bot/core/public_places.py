@@ -1,0 +1,45 @@
+"""A member's places as they count for everybody who has not agreed to ride with them."""
+
+import asyncio
+from dataclasses import replace
+
+from bot.core.region import Region
+from bot.core.unit_of_work import UnitOfWork
+from geo.blocks import Blocks, blur
+from geo.place import Place, Point
+from geo.roads.source import seconds_on_foot
+from storage.models.member import Commute, SavedPlace
+from storage.people import members
+from storage.people.communities import Community
+from storage.people.members import Ends
+
+
+def public_places(blocks: Blocks, commute: Commute) -> tuple[SavedPlace, SavedPlace]:
+    """Home and work. They are the same wherever in its block each door is."""
+    work, walk_metres = blocks.of_workplace(commute.work.point)
+    return _saved(blocks.of_home(commute.home.point)), _saved(work, seconds_on_foot(walk_metres))
+
+
+def public_ends(blocks: Blocks, commute: Commute) -> Ends:
+    home, work = public_places(blocks, commute)
+    return home.point, work.point
+
+
+def sites_of(region: Region, community: Community) -> dict[Point, SavedPlace]:
+    """By cell, the places that an organiser has named for everybody. The community's own come first."""
+    named = [*map(_saved, region.aliases.values()), *community.scheme.workplaces]
+    return {blur(it.point): replace(it, label=it.area) for it in named}
+
+
+async def store_public_points(unit: UnitOfWork) -> None:
+    """The nearest members are picked by stored points, which another map would move."""
+    stored = await unit.read(members.with_stored_ends)
+    for member, ends in stored:
+        if member.commute and (public := public_ends(unit.region.blocks, member.commute)) != ends:
+            unit.at_commit(members.set_ends, member, public)
+        # A town takes a second or two, in which the chat must go on.
+        await asyncio.sleep(0)
+
+
+def _saved(place: Place, walk_seconds: int = 0) -> SavedPlace:
+    return SavedPlace(place.label, place.area, (place.point.lat, place.point.lon), walk_seconds)
