@@ -18,7 +18,7 @@ from rapidfuzz.utils import default_process
 
 from benchmarks.address_lists import LISTS, measure_list, print_lists
 from benchmarks.address_variants import as_mapped, rewrite
-from benchmarks.generated_addresses import generate_region
+from benchmarks.generated_addresses import generate_region, with_compound_names
 from benchmarks.harness import Scorecard, data_folder, peak_megabytes, print_table, timed
 from geo.addresses import AddressIndex, Geocoder, Status
 from geo.addresses.index.builder import build_index
@@ -27,16 +27,19 @@ from geo.addresses.index.osm_reader import read_records
 from geo.addresses.index.records import Address, MapRecords, Position
 from geo.sphere import metres_between
 
+COMPOUNDS = "compounds"
 MAPS = {
     "Newport": "newport-wales.osm.pbf",
     "Baltimore County": "baltimore-county-nw.osm.pbf",
     "Queens": "queens-village.osm.pbf",
     "Moscow": "moscow-north.osm.gz",
+    "Newport in compounds": COMPOUNDS,
 }
 OTHER_TOWNS = {
     "Newport": ("baltimore-county-nw.osm.pbf", "baltimore-city-se.osm.pbf"),
     "Baltimore County": ("newport-wales.osm.pbf", "baltimore-city-se.osm.pbf"),
     "Queens": ("newport-wales.osm.pbf", "baltimore-county-nw.osm.pbf"),
+    "Newport in compounds": ("baltimore-county-nw.osm.pbf",),
 }
 # No other extract has Russian addresses, so Moscow's out-of-town queries are made from these.
 RUSSIAN_STREETS = "улица Ленина, Садовая улица, проспект Победы, улица Гагарина, 2-я Парковая улица"
@@ -86,6 +89,8 @@ HEADER = ["right first", "strictly", "right and `found`", "`found` yet wrong", "
 
 @cache
 def records_of(file: str) -> MapRecords:
+    if file == COMPOUNDS:
+        return with_compound_names(records_of(MAPS["Newport"]))
     return read_records(data_folder() / "maps" / file)
 
 
@@ -96,7 +101,7 @@ def single_addresses(file: str) -> list[Address]:
         address._replace(number=number.strip())
         for address in records_of(file).addresses
         for number in re.split("[;,]", address.number)
-        if re.search(r"\d", number)
+        if address.street and not address.estimated and re.search(r"\d", number)
     ]
 
 

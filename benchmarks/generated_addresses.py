@@ -39,3 +39,19 @@ def _add_street(records: MapRecords, name: str, start: Position, town: str, post
     for house in range(HOUSES_PER_STREET):
         point = lat + _HOUSE_DEGREES * (house % 2 - 0.5), lon + _HOUSE_DEGREES * (house // 2)
         records.addresses.append(Address(str(house + 1), name, point, postcode, town=town))
+
+
+def with_compound_names(records: MapRecords) -> MapRecords:
+    """The map with Gaer Road as Gaerstraße, and so on, since none of ours has such names."""
+    endings = {"Road": "straße", "Street": "gade", "Close": "gasse", "Avenue": "allee", "Drive": "vej"}
+    endings |= {"Way": "weg", "Lane": "laan", "Place": "platz", "Crescent": "straat", "Terrace": "vägen"}
+
+    def joined(name: str) -> str:
+        stem, _, kind = name.rpartition(" ")
+        return stem + endings[kind] if stem and kind in endings else name
+
+    return MapRecords(
+        [it._replace(street=joined(it.street)) for it in records.addresses],
+        [it._replace(names=tuple(map(joined, it.names))) for it in records.streets],
+        records.places,
+    )

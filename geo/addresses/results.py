@@ -21,8 +21,8 @@ class Status(StrEnum):
 class Precision(StrEnum):
     """How well a match's point is known.
 
-    `estimated` is interpolated from mapped neighbours. `street` is the middle of a street, district or
-    postcode.
+    `estimated` is interpolated from mapped neighbours. `street` is a guess along a street, or the middle of a
+    street, district or postcode.
     """
 
     EXACT = "exact"

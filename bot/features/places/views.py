@@ -50,9 +50,9 @@ class PlaceLookup:
 
 def suggestions(say: Localizer, places: Sequence[SavedPlace], finding: PlaceLookup | None = None) -> Prompt:
     picture, credit = (finding.picture, finding.credit) if finding else (None, None)
+    caveat = _caveat(say, finding) if finding else None
     if len(places) == 1:
         choices = [[Choice(say.label("Yes"), "1"), Choice(say.label("No, try again"), NONE)]]
-        caveat = _caveat(say, finding) if finding else None
         return Prompt(
             lines(say("Is it <b>{place}</b>?", place=places[0].label), caveat, credit),
             choices,
@@ -60,7 +60,7 @@ def suggestions(say: Localizer, places: Sequence[SavedPlace], finding: PlaceLook
         )
     rows = [[Choice(f"{number}. {place.label}", str(number))] for number, place in enumerate(places, start=1)]
     return Prompt(
-        lines(say("Which of these is it?"), credit),
+        lines(say("Which of these is it?"), caveat, credit),
         [*rows, [Choice(say.label("None of these"), NONE)]],
         picture=picture,
     )
@@ -185,7 +185,10 @@ def _caveat(say: Localizer, finding: PlaceLookup) -> Markup | None:
     if finding.precision is Precision.ESTIMATED:
         return say("That number isn’t on my map, so I placed it by its neighbours. A pin is more exact.")
     if finding.precision is Precision.STREET:
-        return say("I only have the street or area, so this is its middle. A pin is more exact.")
+        return say(
+            "I only have the street or area, so this spot is a guess. Better send a pin with 📎, or type the "
+            "nearest corner: two streets with & between them."
+        )
     return None
 
 

@@ -1,5 +1,6 @@
 """The addresses, streets and named places of one map, as flat arrays."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -35,6 +36,7 @@ class Houses(NamedTuple):
     """The table of house numbers, sorted by street so that `starts` gives the rows of each street.
 
     `first`, `second` and `suffix` are the parts of a `HouseNumber`, and `written` is the number as mapped.
+    An `estimated` row is no house, but a spot where that number would be.
     """
 
     starts: NDArray[np.int64]
@@ -46,6 +48,7 @@ class Houses(NamedTuple):
     suburb: NDArray[np.int32]
     town: NDArray[np.int32]
     point: NDArray[np.float64]
+    estimated: NDArray[np.bool_]
 
 
 class Traces(NamedTuple):
@@ -103,6 +106,9 @@ class AddressIndex:
     def house_near(self, point: Point, within_metres: float) -> int | None:
         return self._house_tree.nearest(point, within_metres)
 
+    def houses_near(self, point: Point, within_metres: float, count: int) -> list[int]:
+        return self._house_tree.k_nearest(point, count, within_metres)
+
     def landmark_near(self, point: Point, within_metres: float) -> int | None:
         row = self._landmark_tree.nearest(point, within_metres)
         return None if row is None else int(self._landmarks[row])
@@ -135,6 +141,22 @@ class AddressIndex:
             fold_alphanumeric(self.label(feature)): feature
             for feature in self._of_kind(FeatureKind.POSTCODE).tolist()
         }
+
+    def postcodes_like(self, code: str) -> list[int]:
+        """The features of those that differ only in the last character, the closest in order first."""
+        codes, stem = self._sorted_postcodes, code[:-1]
+        alike = codes[bisect_left(codes, stem) : bisect_left(codes, stem + "~")]
+        alike.sort(key=lambda it: abs(ord(it[-1]) - ord(code[-1])))
+        return [self.postcodes[it] for it in alike if len(it) == len(code)]
+
+    @cached_property
+    def centre(self) -> Point:
+        """Amid the map's streets."""
+        return Point(*np.median(self.traces.point, axis=0).tolist())
+
+    @cached_property
+    def _sorted_postcodes(self) -> list[str]:
+        return sorted(self.postcodes)
 
     @cached_property
     def district_words(self) -> frozenset[str]:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geo.addresses.index.address_index import NO_SECOND, AddressIndex, Features, Houses, Traces
+from geo.addresses.index.estimates import lane_mouths, with_streets
 from geo.addresses.index.names import NameIndex
-from geo.addresses.index.records import Address, FeatureKind, MapRecords, NamedPlace, StreetPiece
+from geo.addresses.index.records import Address, FeatureKind, MapRecords, NamedPlace, Position, StreetPiece
 from geo.addresses.spatial import cluster_by_name
 from geo.addresses.text.house_numbers import HouseNumber, parse_house_number, split_house_numbers
 from geo.addresses.text.lexicon import lexicon
@@ -44,11 +45,12 @@ class _House(NamedTuple):
 
 def build_index(records: MapRecords) -> AddressIndex:
     texts = _StringTable({"": 0})
-    houses = list(_parse_houses(records.addresses))
-    house_points = _array([house.address.point for house in houses])
     trace_points, piece_of_trace = _sample_streets(records.streets)
-    # Roadway points and houses are clustered together, so that a house joins the nearby street of its name.
     point_names = [records.streets[piece].names for piece in piece_of_trace.tolist()]
+    addresses = [*with_streets(records.addresses, trace_points, point_names), *lane_mouths(records.streets)]
+    houses = list(_parse_houses(addresses))
+    house_points = _array([house.address.point for house in houses])
+    # Roadway points and houses are clustered together, so that a house joins the nearby street of its name.
     point_names += [(house.address.street,) for house in houses]
     points = np.concatenate([trace_points, house_points])
     spelling = cache(lambda name: " ".join(words_of(name)))
@@ -56,7 +58,8 @@ def build_index(records: MapRecords) -> AddressIndex:
         points, _StringTable().numbers(spelling(names[0]) for names in point_names), _STREET_GAP_METRES
     )
     streets = [_street_feature(rows, point_names, points, len(trace_points)) for rows in _groups(street_of)]
-    places = [*streets, *records.places, *_districts(houses, house_points), *_postcodes(houses, house_points)]
+    coded = [*((it.postcode, it.point) for it in records.addresses if it.postcode), *records.postcodes]
+    places = [*streets, *records.places, *_districts(houses, house_points), *_postcodes(coded)]
     street_of_trace, street_of_house = np.split(street_of, [len(trace_points)])
     features = Features(
         np.array([place.kind for place in places], np.int8),
@@ -112,11 +115,11 @@ def _districts(houses: Sequence[_House], points: NDArray[np.float64]) -> Iterato
             )
 
 
-def _postcodes(houses: Sequence[_House], points: NDArray[np.float64]) -> Iterator[NamedPlace]:
+def _postcodes(coded: Sequence[tuple[str, Position]]) -> Iterator[NamedPlace]:
     rows: dict[str, list[int]] = defaultdict(list)
-    for row, house in enumerate(houses):
-        rows[house.address.postcode.upper()].append(row)
-    rows.pop("", None)
+    points = _array([point for _, point in coded])
+    for row, (postcode, _) in enumerate(coded):
+        rows[postcode.upper()].append(row)
     for postcode in list(rows):
         if first_half := _FIRST_HALF_OF_POSTCODE.match(postcode):
             rows[first_half[0]] += rows[postcode]
@@ -152,6 +155,7 @@ def _house_columns(
         suburb=texts.numbers(house.address.suburb for house in ordered),
         town=texts.numbers(house.address.town for house in ordered),
         point=points[order],
+        estimated=np.fromiter((house.address.estimated for house in ordered), np.bool_),
     )
 
 

@@ -14,7 +14,7 @@ from geo.addresses.text.lexicon import lexicon
 from geo.cache import load_arrays, load_or_build, save_arrays
 
 # Raise this whenever a change would index the same file differently. An edited language file needs no raise.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _TEXTS = "texts.json"
 
 

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from geo.addresses.index.ragged import RaggedArray
 from geo.addresses.index.vocabulary import Vocabulary, WordMatch
 from geo.addresses.text.folding import fold, is_han
-from geo.addresses.text.tokens import Token, words_of
+from geo.addresses.text.lexicon import lexicon
+from geo.addresses.text.tokens import Token, tokenize, words_of
 
 _SHORTLIST_SIZE = 40
 _CREDIT_FOR_A_PART = 0.5
@@ -50,6 +51,13 @@ class NameIndex:
 
     def spelling(self, name: int) -> tuple[str, ...]:
         return tuple(self.words[word] for word in self.spellings.row(name).tolist())
+
+    def features_named(self, spelling: tuple[str, ...]) -> list[int]:
+        if not all(word in self.vocabulary.ids for word in spelling):
+            return []
+        rarest = min((self._names_by_word.row(self.vocabulary.ids[word]) for word in spelling), key=len)
+        names = (name for name in rarest.tolist() if self.spelling(name) == spelling)
+        return [feature for name in names for feature in self.features.row(name).tolist()]
 
     def shortlist(self, tokens: Sequence[Token], word_matches: Sequence[Sequence[WordMatch]]) -> list[int]:
         """The names with most of their rare words in the query, and fewest missing from it."""
@@ -96,9 +104,33 @@ def _spellings(name: str) -> Iterator[tuple[str, ...]]:
     for form in {name, _BRACKETS.sub("", name)}:
         words = words_of(form)
         yield words
+        yield from _short_forms_of_a_numbered_road(words)
+        for text in {form.lower(), form.lower().translate(_SPELLED_OUT)}:
+            yield _compounds_whole(text)
         if not form.isascii():
             yield words_of(form.lower().translate(_SPELLED_OUT))
             yield tuple(word if word.isascii() else _romanized(word) for word in words)
+
+
+def _compounds_whole(name: str) -> tuple[str, ...]:
+    """A slip at the join hides the type in Lindesntrasse, which must then be compared with the whole word."""
+    words: list[str] = []
+    for token in tokenize(name):
+        is_ending = words and not token.separator and token.text in lexicon().endings
+        words.append(words.pop() + token.text if is_ending else token.text)
+    return tuple(words)
+
+
+def _short_forms_of_a_numbered_road(words: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    """County Road 12 is CR 12, and both State Route 9 and MD 9 are Highway 9 and Route 9."""
+    if len(words) < 2 or not words[-1].isdecimal() or not all(it.isalpha() for it in words[:-1]):
+        return
+    *kind, number = words
+    is_spelled_out = any(it in lexicon().numbered_roads for it in kind)
+    if is_spelled_out and len(kind) > 1:
+        yield "".join(it[0] for it in kind if it not in lexicon().particles), number
+    if is_spelled_out or (len(kind) == 1 and len(kind[0]) == 2):
+        yield from ((it, number) for it in ("highway", "route"))
 
 
 def _romanized(word: str) -> str:

@@ -10,12 +10,20 @@ import osmium
 from osmium.filter import IdFilter, KeyFilter
 from osmium.osm import NODE, RELATION, WAY, Way
 
-from geo.addresses.index.osm_tags import Tags, is_street, kind_of, min_radius_metres, names_of
+from geo.addresses.index.estimates import add_interpolated
+from geo.addresses.index.osm_tags import (
+    Tags,
+    is_street,
+    kind_of,
+    min_radius_metres,
+    names_of,
+    street_names_of,
+)
 from geo.addresses.index.records import Address, FeatureKind, MapRecords, NamedPlace, Position, StreetPiece
 from geo.osm_file import entities, tags_of
 from geo.sphere import metres_between
 
-_KEYS = ("name", "addr:housenumber", "addr:housename")
+_KEYS = ("name", "addr:housenumber", "addr:housename", "addr:postcode", "addr:interpolation", "ref")
 
 
 class _Outline(NamedTuple):
@@ -30,13 +38,22 @@ def read_records(path: Path) -> MapRecords:
     outlines, street_of = _read_relations(path)
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
+    numbered: dict[Position, int] = {}
     for node in entities(path, NODE, locations, KeyFilter(*_KEYS)):
         if node.location.valid():
             tags = street_of.get(("n", node.id), {}) | tags_of(node)
+            if "addr:housenumber" in tags:
+                numbered[node.lat, node.lon] = len(records.addresses)
             _add_address(records, tags, [(node.lat, node.lon)])
             _add_place(records, tags, [(node.lat, node.lon)], kind_of(tags, is_node=True))
     for way in entities(path, WAY, KeyFilter(*_KEYS), locations):
-        _add_way(records, street_of.get(("w", way.id), {}) | tags_of(way), list(_located_runs(way)))
+        tags, runs = street_of.get(("w", way.id), {}) | tags_of(way), list(_located_runs(way))
+        # On a building, the tag says which numbers of a range it has.
+        if "addr:interpolation" in tags and "addr:housenumber" not in tags:
+            for run in runs:
+                add_interpolated(records.addresses, tags.get("addr:street", ""), run, numbered)
+        else:
+            _add_way(records, tags, runs)
     members = IdFilter(way for outline in outlines for way in outline.ways)
     lines = (
         {way.id: list(_located_runs(way)) for way in entities(path, WAY, members, locations)}
@@ -74,7 +91,7 @@ def _located_runs(way: Way) -> Iterator[list[Position]]:
 
 def _add_way(records: MapRecords, tags: Tags, runs: list[list[Position]]) -> None:
     if is_street(tags):
-        if "name" in tags and (names := names_of(tags)):
+        if names := street_names_of(tags):
             records.streets.extend(StreetPiece(names, run) for run in runs)
     elif corners := list(dict.fromkeys(point for run in runs for point in run)):
         _add_address(records, tags, corners)
@@ -101,11 +118,13 @@ def _add_address(records: MapRecords, tags: Tags, corners: list[Position]) -> No
         return sys.intern(" ".join(written.split()))
 
     number, street = first_of("housenumber"), first_of("street", "place")
-    if number and street:
+    if "addr:housenumber" in tags:
         suburb, town = first_of("suburb", "district", "hamlet"), first_of("city", "town", "village")
         records.addresses.append(
             Address(number, street, _middle(corners), first_of("postcode"), suburb, town)
         )
+    elif postcode := first_of("postcode"):
+        records.postcodes.append((postcode, _middle(corners)))
 
 
 def _add_place(records: MapRecords, tags: Tags, corners: list[Position], kind: FeatureKind | None) -> None:

@@ -12,6 +12,8 @@ Tags = Mapping[str, str]
 _OTHER_NAME_KEY = re.compile(r"(?:(?:alt|short|official|loc|int)_)?name(?:_\d|:[a-z]{2,3}(?:-[\w-]+)?)?")
 _NAME_SEPARATOR = re.compile(r"\s*;\s*| / ")
 _NOT_STREETS = {"bus_stop", "platform", "proposed", "elevator", "services", "rest_area", "raceway"}
+_NUMBERED_ROADS = {"motorway", "trunk", "primary", "secondary", "tertiary", "unclassified"}
+_ROAD_NUMBER = re.compile(r"[^\W\d]{1,4}[ -]?\d{1,4}\w?|\d{1,4}")
 _LANDMARK_KEYS = {"aeroway", "amenity", "building", "craft", "healthcare", "historic", "landuse", "leisure"}
 _LANDMARK_KEYS |= {"man_made", "military", "office", "shop", "tourism", "addr:housename", "addr:housenumber"}
 _MINOR_AMENITIES = {
@@ -48,6 +50,13 @@ def names_of(tags: Tags) -> tuple[str, ...]:
     if _is_station(tags):
         names = [*map(_as_station, names), *(f"{name} railway station" for name in names)]
     return tuple(dict.fromkeys(names))
+
+
+def street_names_of(tags: Tags) -> tuple[str, ...]:
+    """Its names, and then its road numbers."""
+    refs = [it.strip() for it in tags.get("ref", "").split(";") if tags.get("highway") in _NUMBERED_ROADS]
+    numbers = [f"Highway {it}" if it.isdecimal() else it for it in refs if _ROAD_NUMBER.fullmatch(it)]
+    return tuple(dict.fromkeys([*(names_of(tags) if "name" in tags else ()), *numbers]))
 
 
 def is_street(tags: Tags) -> bool:

@@ -21,7 +21,10 @@ class FeatureKind(IntEnum):
 
 
 class Address(NamedTuple):
-    """A house's address tags, as mapped."""
+    """A house's address tags, as mapped. Without a `street`, it is on the nearest.
+
+    An `estimated` one is no house, but a spot where that number would be.
+    """
 
     number: str
     street: str
@@ -29,6 +32,7 @@ class Address(NamedTuple):
     postcode: str = ""
     suburb: str = ""
     town: str = ""
+    estimated: bool = False
 
 
 class StreetPiece(NamedTuple):
@@ -54,3 +58,5 @@ class MapRecords:
     addresses: list[Address] = field(default_factory=list)
     streets: list[StreetPiece] = field(default_factory=list)
     places: list[NamedPlace] = field(default_factory=list)
+    # Those of shops and the like that have no number.
+    postcodes: list[tuple[str, Position]] = field(default_factory=list)

@@ -24,6 +24,8 @@ class Candidate:
     number_cost: float = 0.0
     radius_metres: float = 0.0
     area: str | None = None
+    # The same address, counted from the other end of its street.
+    is_second_guess: bool = False
 
     @property
     def is_numbered(self) -> bool:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,15 +17,18 @@ from geo.addresses import costs
 from geo.addresses.index.address_index import AddressIndex
 from geo.addresses.index.records import FeatureKind
 from geo.addresses.results import Precision
+from geo.addresses.search.along_street import nearest_on
 from geo.addresses.search.candidate import Candidate
 from geo.addresses.search.names import NameMatch
 from geo.addresses.spatial import metres_apart
 from geo.addresses.text.folding import fold_alphanumeric, is_han
 from geo.addresses.text.lexicon import WordKind, lexicon
 from geo.addresses.text.tokens import Shape, Token
+from geo.place import Point
 from geo.sphere import metres_between
 
 _BESIDE_METRES = 150.0
+_NARROW_METRES = 400.0
 _NEARBY_METRES = 1_500.0
 _POSTCODE_DIGITS = range(4, 7)
 _SHARED_BY_NEARBY_POSTCODES = 3
@@ -48,7 +51,7 @@ class _Explanation(NamedTuple):
 
 class _Circle(NamedTuple):
     feature: int
-    point: Sequence[float]
+    point: Point
     radius_metres: float
 
     def metres_beyond(self, candidate: Candidate) -> float:
@@ -85,13 +88,47 @@ class QueryContext:
                     self._mentions[match.start].append(_PlaceMention(match.end, cost, places, areas))
         self._only_qualifies = cache(partial(_only_qualifies, self._mentions))
 
+    def hint(self, street: int, name: range, *, numbered: bool) -> Point | None:
+        """The spot on a street by the query's postcode or, without a number, its landmark or district."""
+        trace = self._index.trace(street)
+        if not len(trace) or self._index.features.radius_metres[street] < _BESIDE_METRES:
+            return None
+        for circle in self._postcode_circles if numbered else self._circles_beside(name):
+            spot = nearest_on(trace, circle.point)
+            if metres_apart(spot, circle.point) <= 2 * _BESIDE_METRES + circle.radius_metres:
+                return spot
+        return None
+
+    @cached_property
+    def _postcode_circles(self) -> list[_Circle]:
+        """Those of the query, or else their neighbours in the alphabet. A wide one says too little."""
+        index = self._index
+        known = [index.postcodes[code] for codes in self.postcodes for _, code in codes]
+        unknown = [
+            it.text for it in self._tokens if it.shape is Shape.POSTCODE and it.text not in index.postcodes
+        ]
+        features = [*known, *(it for code in unknown for it in index.postcodes_like(code))]
+        return [it for it in map(partial(_circle, index), features) if it.radius_metres <= _NARROW_METRES]
+
+    def _circles_beside(self, name: range) -> list[_Circle]:
+        named = [
+            circle
+            for start, mentions in self._mentions.items()
+            for mention in mentions
+            if mention.end <= name.start or start >= name.stop
+            for circle in (*mention.places, *mention.areas)
+            if self._index.kind(circle.feature) is not FeatureKind.STREET
+            and circle.radius_metres <= _NEARBY_METRES
+        ]
+        return [*self._postcode_circles, *sorted(named, key=lambda it: it.radius_metres)]
+
     def rescore(self, candidate: Candidate, name: range, taken: set[int], budget: float) -> Candidate | None:
         """The candidate plus the cost of every token not `taken`; None if that is over the budget."""
         explanations: list[_Explanation] = []
         if candidate.street is None and self._only_qualifies(name):
             explanations.append(_Explanation(name.stop, costs.COARSER_THAN_ASKED))
         unknown: list[int] = []
-        at = 0
+        at, begins = 0, min(taken)
         for limit in sorted({*taken, len(self._tokens)}):
             while at < limit:
                 options = self._explanations(candidate, name, at, limit)
@@ -101,31 +138,63 @@ class QueryContext:
                     at += 1
                 else:
                     explanations.append(best)
-                    at, budget = best.end, budget - best.cost
+                    at, budget = best.end, budget - best.cost * (best.end > begins)
                 if candidate.cost >= budget:
                     return None
             at = limit + 1
-        return self._total(candidate, name, explanations, unknown)
+        return self._total(candidate, name, begins, explanations, unknown)
 
     def _total(
-        self, candidate: Candidate, name: range, explanations: list[_Explanation], unknown: list[int]
+        self,
+        candidate: Candidate,
+        name: range,
+        begins: int,
+        explanations: list[_Explanation],
+        unknown: list[int],
     ) -> Candidate | None:
+        """`begins` is the first token of the address itself."""
         evidence = {explanation.evidence for explanation in explanations}
-        unknown_costs = [
-            self._cost_of_unknown(candidate, name, run, _Evidence.CONFIRMS in evidence)
+        runs = [
+            _Explanation(
+                run.stop, self._cost_of_unknown(candidate, name, run, _Evidence.CONFIRMS in evidence)
+            )
             for run in self._runs(unknown)
         ]
-        has_unknown_words = max(unknown_costs, default=0.0) >= costs.UNKNOWN_WORD
+        has_unknown_words = any(run.cost >= costs.UNKNOWN_WORD for run in runs)
         # A misspelled name among unknown words is chance, unless the house number bears it out.
         is_loose = candidate.cost - candidate.number_cost > costs.MISSING_TYPE
         if has_unknown_words and is_loose and not candidate.is_mapped_house:
             return None
-        is_suspect = has_unknown_words or _Evidence.CONTRADICTS in evidence
+        before = sum(it.cost for it in (*explanations, *runs) if it.end <= begins)
+        after, unknown_after = (
+            sum(it.cost for it in parts if it.end > begins) for parts in (explanations, runs)
+        )
+        if self._is_postcode(name):
+            most = costs.BEFORE_A_POSTCODE if candidate.radius_metres <= _NARROW_METRES else math.inf
+        elif candidate.street is not None and len(name) > 1:
+            most, unknown_after = costs.BEFORE_A_STREET, min(unknown_after, costs.UNKNOWN_WORD)
+        else:
+            most = math.inf
+        # What is not understood is then some spot along a street or in an area, and its middle is a guess.
+        has_venue = any(
+            it.end <= begins and self._tokens[it.end - 1].text not in lexicon().town_endings for it in runs
+        )
+        says_more = has_venue or any(it.cost >= costs.COARSER_THAN_ASKED for it in explanations)
+        is_vague = says_more and not candidate.is_numbered and candidate.precision is Precision.STREET
+        is_suspect = (
+            has_unknown_words
+            or before > most
+            or _Evidence.CONTRADICTS in evidence
+            or (is_vague and candidate.radius_metres > _NARROW_METRES)
+        )
         return replace(
             candidate,
-            cost=candidate.cost + sum(explanation.cost for explanation in explanations) + sum(unknown_costs),
+            cost=candidate.cost + min(before, most) + after + unknown_after,
             needs_confirmation=candidate.needs_confirmation or is_suspect,
         )
+
+    def _is_postcode(self, name: range) -> bool:
+        return any(end == name.stop for end, _ in self.postcodes[name.start])
 
     def _explanations(self, candidate: Candidate, name: range, at: int, limit: int) -> Iterator[_Explanation]:
         word, shape, separator, width = self._tokens[at]
@@ -133,6 +202,14 @@ class QueryContext:
         continues_name = at == name.stop and separator != "," and lexicon().kind(word) is WordKind.TYPE
         if word in lexicon().fillers and not continues_name:
             yield _Explanation(at + 1, 0.0)
+        elif (
+            word in lexicon().bearings
+            and at != name.stop
+            and at + 1 < limit
+            and self._tokens[at + 1].text in lexicon().fillers
+        ):
+            # South Wales.
+            yield _Explanation(at + 2, 0.0)
         elif word in lexicon().particles or word in lexicon().number_signs:
             yield _Explanation(at + 1, costs.PARTICLE)
         elif shape is Shape.NUMBER and width not in _POSTCODE_DIGITS and candidate.is_mapped_house:
@@ -198,10 +275,20 @@ class QueryContext:
         if beyond <= _BESIDE_METRES and not (own and candidate.is_mapped_house):
             return _Explanation(end, costs.INSIDE, _Evidence.CONFIRMS)
         if beyond <= _NEARBY_METRES:
-            return _Explanation(end, costs.NEARBY)
+            is_doubtful = beyond > _NARROW_METRES and not candidate.is_mapped_house
+            return _Explanation(
+                end, costs.NEARBY, _Evidence.CONTRADICTS if is_doubtful else _Evidence.NEUTRAL
+            )
         return _Explanation(end, costs.ELSEWHERE, _Evidence.CONTRADICTS)
 
     def _unknown_postcode(self, candidate: Candidate, code: str, end: int) -> _Explanation:
+        index = self._index
+        if any(it.metres_beyond(candidate) <= _BESIDE_METRES for it in self._postcode_circles):
+            return _Explanation(end, costs.UNVERIFIED)
+        if (half := index.postcodes.get(code[:-3])) is not None and _circle(index, half).metres_beyond(
+            candidate
+        ) > _NEARBY_METRES:
+            return _Explanation(end, costs.ELSEWHERE, _Evidence.CONTRADICTS)
         local = self._postcode_of(candidate.house)
         local = local or self._postcode_of(self._house_near(candidate.point))
         if not local:
@@ -217,6 +304,18 @@ class QueryContext:
             else fold_alphanumeric(self._index.texts[int(self._index.houses.postcode[house])])
         )
 
+    def _names_another_place(self, candidate: Candidate, name: range, run: range) -> bool:
+        """Such as a street that the map lacks, before a postcode, or the retail park of another branch."""
+        if self._is_postcode(name):
+            kinds = {lexicon().kind(self._tokens[at].text) for at in run}
+            return candidate.is_numbered or WordKind.TYPE in kinds
+        return candidate.house is None and any(
+            mention.places and mention.end - start > 1 and start < run.stop and mention.end > run.start
+            for start, mentions in self._mentions.items()
+            for mention in mentions
+            if mention.end <= name.start or start >= name.stop
+        )
+
     def _runs(self, unknown: list[int]) -> Iterator[range]:
         for _, run in groupby(enumerate(unknown), lambda pair: pair[1] - pair[0]):
             positions = [position for _, position in run]
@@ -229,7 +328,8 @@ class QueryContext:
         touches = (run.stop == name.start and self._tokens[run.stop].separator != "," and not is_town) or (
             run.start == name.stop and tokens[0].separator != ","
         )
-        if not touches and (is_town or all(token.shape is Shape.WORD for token in tokens)):
+        is_plain = all(token.shape is Shape.WORD for token in tokens)
+        if not touches and (is_town or (is_plain and not self._names_another_place(candidate, name, run))):
             if is_confirmed or not self._index.district_at(candidate.point):
                 return costs.UNVERIFIED
             number_leads = self._tokens[name.start - 1].shape is Shape.NUMBER

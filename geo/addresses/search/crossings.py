@@ -28,13 +28,23 @@ def find_crossings(
     index: AddressIndex, tokens: Sequence[Token], name_matches: Sequence[NameMatch]
 ) -> Iterator[tuple[Candidate, range]]:
     """Each intersection, with the range of tokens that names it."""
-    whole = [match for match in name_matches if not match.missing and not match.needs_confirmation]
+    whole = [match for match in name_matches if _is_whole(match) and not match.needs_confirmation]
     for first, second in product(whole, whole):
-        cost = first.cost + second.cost
+        cost = (
+            first.spelling_cost
+            + second.spelling_cost
+            + costs.PARTICLE * bool(first.missing or second.missing)
+        )
         if cost < costs.MAX_COST and _are_joined(tokens, first.end, second.start):
             for one, other in _close_pairs(index, first.name, second.name):
                 for candidate in _junctions(index, one, other, cost):
                     yield candidate, _with_crossing_words(tokens, first.start, second.end)
+
+
+def _is_whole(match: NameMatch) -> bool:
+    """The section of a long road need not be said, since the other street tells which it is."""
+    rest = [it for it in match.missing if it not in lexicon().sections]
+    return not match.missing or (len(match.missing) == 2 and len(rest) == 1 and rest[0].isdecimal())
 
 
 def _are_joined(tokens: Sequence[Token], end: int, start: int) -> bool:

@@ -1,4 +1,4 @@
-"""Locates a house number on a street: at a mapped house, between two, or at the street's middle."""
+"""Locates a house number on a street: at a mapped house, between two, or by a guess."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 from geo.addresses import costs
 from geo.addresses.index.address_index import NO_SECOND, AddressIndex
 from geo.addresses.results import Precision
+from geo.addresses.search.along_street import Numbers, guesses, nearest_on
 from geo.addresses.search.candidate import Candidate
 from geo.addresses.spatial import metres_apart
 from geo.addresses.text.house_numbers import UNIT_PREFIX, HouseNumber
 from geo.place import Point
+from geo.sphere import metres_between
 
 # Begins the label of a number that is not mapped, so that the driver knows too.
 APPROXIMATE_PREFIX = "≈ "
@@ -21,7 +23,8 @@ _WIDEST_RANGE = 20
 _HOUSES_PER_BLOCK = 100
 _FARTHEST_NEIGHBOURS_METRES = 300.0
 _MAX_NUMBERS_BEYOND = 6
-_LONG_STREET_RADIUS_METRES = 400.0
+_SHORT_STREET_RADIUS_METRES = 400.0
+_FARTHEST_GUESS_METRES = 480.0
 _SAME_SITE_METRES = 150.0
 _NEAR_A_DOOR_METRES = 45.0
 
@@ -31,8 +34,9 @@ Mask = NDArray[np.bool_]
 class HouseLocator:
     """Looks up house numbers among the mapped houses of one street."""
 
-    def __init__(self, index: AddressIndex, street: int) -> None:
-        self._index, self._street = index, street
+    def __init__(self, index: AddressIndex, street: int, hint: Point | None, *, number_leads: bool) -> None:
+        """`hint` is where on the street the rest of the query points to."""
+        self._index, self._street, self._hint, self._number_leads = index, street, hint, number_leads
         rows = self._rows = index.rows_of(street)
         self._first, self._second = index.houses.first[rows], index.houses.second[rows]
         self._points = index.houses.point[rows]
@@ -54,10 +58,17 @@ class HouseLocator:
                 house: self._suffix(house) for house in (np.flatnonzero(fits) + self._rows.start).tolist()
             }
             if same := [house for house, suffix in suffixes.items() if suffix == number.suffix]:
-                return [self._mapped(site, cost) for site in self._group_nearby(same)]
+                if real := [house for house in same if not self._index.houses.estimated[house]]:
+                    return [self._mapped(site, cost) for site in self._group_nearby(real)]
+                spot = self._index.houses.point[same[0]]
+                return [self._estimated(number, spot, same[0], cost + costs.ESTIMATED_NUMBER)]
             if suffixes and not number.is_unit:
                 return self._other_suffixes(suffixes, number, cost)
-        return [] if number.is_unit else [self._interpolate(number) or self._street_middle(number)]
+        if number.is_unit:
+            return []
+        order, wanted = self._ordered(number)
+        between = self._interpolate(number, order, wanted)
+        return [between] if between else self._guessed(number, order, wanted)
 
     def _single_forms(self, number: int) -> Iterator[tuple[Mask, float]]:
         """The houses that may be meant, whatever their suffix, most literal reading first."""
@@ -84,8 +95,7 @@ class HouseLocator:
             yield self._first == second, costs.OTHER_FORM_OF_NUMBER
         else:
             # The half next to the street's name is the house, and the other is a flat.
-            house = second if self._index.label_format.startswith("{number}") else first
-            yield self._first == house, costs.FURTHER_NUMBER
+            yield self._first == (second if self._number_leads else first), costs.FURTHER_NUMBER
 
     def _suffix(self, house: int) -> str:
         return self._index.texts[int(self._index.houses.suffix[house])]
@@ -134,12 +144,18 @@ class HouseLocator:
         )
         return Candidate(label, point, cost, street=self._street, house=house, number_cost=cost)
 
-    def _interpolate(self, number: HouseNumber) -> Candidate | None:
-        """Between the nearest numbers below and above, on the same side of the street if they are close."""
-        order, wanted = self._first.astype(np.int64), number.first
+    def _ordered(self, number: HouseNumber) -> tuple[NDArray[np.int64], int]:
+        """The mapped numbers and the wanted one, on one scale that rises along the street."""
+        order, first, second = self._first.astype(np.int64), number.first, number.second
         if self._has_blocks:
             order = np.where(self._is_double, order * _HOUSES_PER_BLOCK + self._second, order)
-            wanted = wanted if number.second is None else wanted * _HOUSES_PER_BLOCK + number.second
+            return order, first if second is None else first * _HOUSES_PER_BLOCK + second
+        if second is not None and self._number_leads and not 0 < second - first <= _WIDEST_RANGE:
+            return order, second
+        return order, first
+
+    def _interpolate(self, number: HouseNumber, order: NDArray[np.int64], wanted: int) -> Candidate | None:
+        """Between the nearest numbers below and above, on the same side of the street if they are close."""
         for side in (order % 2 == wanted % 2, np.full(len(order), True)):
             lower, higher = np.flatnonzero(side & (order < wanted)), np.flatnonzero(side & (order > wanted))
             if len(lower) and len(higher):
@@ -171,17 +187,30 @@ class HouseLocator:
             number_cost=cost,
         )
 
-    def _street_middle(self, number: HouseNumber) -> Candidate:
-        radius = float(self._index.features.radius_metres[self._street])
-        is_numbered = len(self._first) > 0
+    def _guessed(self, number: HouseNumber, order: NDArray[np.int64], wanted: int) -> list[Candidate]:
+        """Sure only on a street without numbers that is too short for the guess to be far off."""
+        index, street, is_numbered = self._index, self._street, len(order) > 0
+        radius, trace = float(index.features.radius_metres[street]), index.trace(street)
+        points = [self._hint] if self._hint else guesses(index, street, Numbers(order, self._points), wanted)
+        is_sure = not is_numbered and radius <= _SHORT_STREET_RADIUS_METRES
+        if is_sure and (len(points) > 1 or not len(trace)):
+            points = [index.point(street)]
+        elif is_sure:
+            is_central = metres_between(trace, index.point(street)) <= _FARTHEST_GUESS_METRES - radius
+            points = [nearest_on(trace[is_central], points[0])]
         cost = costs.NUMBER_OUT_OF_RANGE if is_numbered else costs.STREET_WITHOUT_NUMBERS
-        return Candidate(
-            APPROXIMATE_PREFIX + self._index.address(number.written, self._street),
-            self._index.point(self._street),
-            cost,
-            Precision.STREET,
-            needs_confirmation=is_numbered or radius > _LONG_STREET_RADIUS_METRES,
-            street=self._street,
-            number_cost=cost,
-            radius_metres=radius,
-        )
+        return [
+            Candidate(
+                APPROXIMATE_PREFIX + index.address(number.written, street),
+                point,
+                cost,
+                Precision.STREET,
+                needs_confirmation=not is_sure,
+                street=street,
+                number_cost=cost,
+                radius_metres=radius,
+                is_second_guess=rank > 0,
+            )
+            for rank, point in enumerate(points)
+            if not rank or metres_apart(point, points[0]) > _FARTHEST_NEIGHBOURS_METRES
+        ]

@@ -43,6 +43,8 @@ class NameMatch:
     missing_cost: float
     needs_confirmation: bool
     lacks_type: bool = False
+    # Rua Camões, for Rua Luís de Camões.
+    lacks_only_first_names: bool = False
 
     @property
     def cost(self) -> float:
@@ -142,7 +144,13 @@ class _NameMatcher:
             missing_cost if missing else 0.0,
             needs_confirmation,
             WordKind.TYPE in omitted,
+            WordKind.TYPE not in omitted and end - start > 1 and self._has_only_surname(matched),
         )
+
+    def _has_only_surname(self, matched: list[int]) -> bool:
+        surname = self._words[self._core[-1]]
+        is_last_alone = self._core[-1] in matched and self._core[0] not in matched
+        return is_last_alone and surname.isalpha() and not is_han(surname)
 
     def _is_out_of_order(self, position: int, matched: list[int]) -> bool:
         def keeps_its_place(at: int) -> bool:

@@ -19,7 +19,7 @@ from geo.addresses.search.houses import HouseLocator
 from geo.addresses.search.names import NameMatch, find_name_matches
 from geo.addresses.text.house_numbers import HouseNumber, read_house_number
 from geo.addresses.text.lexicon import WordKind, lexicon
-from geo.addresses.text.tokens import Shape, Token, tokenize, without_flat
+from geo.addresses.text.tokens import Shape, Token, tokenize, without_flat, without_position
 
 _MAX_TOKENS = 50
 _WIDEST_MEETING_PLACE_METRES = 1_500.0
@@ -34,7 +34,7 @@ class _NumberMatch(NamedTuple):
 
 def find_candidates(index: AddressIndex, text: str) -> list[Candidate]:
     """The places on the map that the text may mean, each with its cost, in no order."""
-    tokens = tokenize(text)
+    tokens = without_position(tokenize(text))
     if len(tokens) > _MAX_TOKENS:
         return []
     candidates = _CandidateFinder(index, kept := without_flat(tokens)).find()
@@ -70,27 +70,36 @@ class _CandidateFinder:
                 self._add_postcode(self._index.postcodes[code], range(start, end))
         return self._candidates
 
-    def _consider(self, candidate: Candidate, name: range, number: range = range(0)) -> None:
+    def _consider(self, candidate: Candidate, name: range, number: range = range(0)) -> bool:
+        """Returns whether it is kept."""
         if candidate.cost >= self._cost_limit:
-            return
+            return False
         rescored = self._context.rescore(candidate, name, {*name, *number}, self._cost_limit)
-        if rescored and rescored.cost < self._cost_limit:
-            self._candidates.append(rescored)
-            self._cost_limit = min(self._cost_limit, rescored.cost + costs.MAX_COST_ABOVE_BEST)
+        if rescored is None or rescored.cost >= self._cost_limit:
+            return False
+        self._candidates.append(rescored)
+        self._cost_limit = min(self._cost_limit, rescored.cost + costs.MAX_COST_ABOVE_BEST)
+        return True
 
     def _add_features(self, match: NameMatch) -> None:
         name, spelling = range(match.start, match.end), self._index.names.spelling(match.name)
         for feature in self._index.names.features.row(match.name).tolist():
             kind = self._index.kind(feature)
             cost, needs_confirmation = self._name_cost(match, kind)
-            if spelling not in spellings_of(self._index.label(feature)):
+            # A road number is as much one stretch's as another's.
+            is_road_number = kind is FeatureKind.STREET and len(spelling) == 2 and spelling[1].isdecimal()
+            if not is_road_number and spelling not in spellings_of(self._index.label(feature)):
                 cost += costs.OTHER_NAME
             if kind is FeatureKind.STREET:
-                self._add_houses(feature, name, self._numbers_around(name), cost, needs_confirmation)
+                if self._add_houses(feature, name, self._numbers_around(name), cost, needs_confirmation):
+                    continue
                 # With no house number to bear it out, Cardiff is the city as likely as Cardiff Road.
                 needs_confirmation |= match.lacks_type
             if kind is not FeatureKind.REGION:
-                self._consider(self._feature_candidate(feature, cost, needs_confirmation), name)
+                whole = self._feature_candidate(feature, cost, needs_confirmation)
+                is_open = kind is FeatureKind.STREET and cost < self._cost_limit
+                hint = self._context.hint(feature, name, numbered=False) if is_open else None
+                self._consider(replace(whole, point=hint or whole.point), name)
 
     def _name_cost(self, match: NameMatch, kind: FeatureKind) -> tuple[float, bool]:
         """The cost of taking a name for a place of this kind, and whether that needs confirmation."""
@@ -101,6 +110,8 @@ class _CandidateFinder:
         ):
             # Those who live in Newport call Newport Crown Court the Crown Court.
             return match.spelling_cost + costs.MISSING_TOWN, match.needs_confirmation
+        if kind is FeatureKind.STREET and match.lacks_only_first_names:
+            return match.spelling_cost + costs.MISSING_FIRST_NAME, True
         # One word may name a street without its type, but Pizza is not Square Pizza.
         is_slight = (
             kind is not FeatureKind.STREET
@@ -111,14 +122,29 @@ class _CandidateFinder:
 
     def _add_houses(
         self, street: int, name: range, numbers: Sequence[_NumberMatch], cost: float, needs_confirmation: bool
-    ) -> None:
+    ) -> bool:
+        """Returns whether a number next to the name was placed, which makes the bare street no answer."""
+        is_placed = False
         for number, tokens, number_cost, is_apart in numbers:
             if cost + number_cost >= self._cost_limit:
                 continue
-            for house in HouseLocator(self._index, street).locate(number):
+            hint = self._context.hint(street, name, numbered=True)
+            locator = HouseLocator(self._index, street, hint, number_leads=tokens.start < name.start)
+            for house in locator.locate(number):
+                if not house.is_mapped_house and self._is_in_a_name(tokens.stop - 1, name):
+                    continue
                 must_confirm = house.needs_confirmation or needs_confirmation or is_apart
                 priced = replace(house, cost=house.cost + cost + number_cost, needs_confirmation=must_confirm)
-                self._consider(priced, name, tokens)
+                is_placed |= self._consider(priced, name, tokens) and not is_apart
+        return is_placed
+
+    def _is_in_a_name(self, at: int, name: range) -> bool:
+        """The E of "805 E Elm St" is no house's letter if the map has an East Elm Street."""
+        is_word_before = at == name.start - 1 and self._tokens[at].shape is Shape.WORD
+        return is_word_before and any(
+            (match.start, match.end) == (at, name.stop) and match.cost < costs.MISSING_TYPE
+            for match in self._name_matches
+        )
 
     def _add_postcode(self, postcode: int, name: range) -> None:
         """In Britain, a number and a postcode are a whole address."""

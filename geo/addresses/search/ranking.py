@@ -42,7 +42,8 @@ def rank_candidates(index: AddressIndex | None, candidates: Iterable[Candidate])
 def _distinct(candidates: Iterable[Candidate]) -> list[Candidate]:
     shown: list[Candidate] = []
     for candidate in sorted(
-        candidates, key=lambda one: (round(one.cost, 6), one.needs_confirmation, -one.radius_metres)
+        candidates,
+        key=lambda one: (round(one.cost, 6), one.is_second_guess, one.needs_confirmation, -one.radius_metres),
     ):
         if shown and (
             len(shown) == MAX_MATCHES or candidate.cost > shown[0].cost + costs.MAX_COST_ABOVE_BEST
@@ -57,7 +58,7 @@ def _is_same_place(one: Candidate, other: Candidate) -> bool:
     metres = metres_apart(one.point, other.point)
     if fold_alphanumeric(one.label) != fold_alphanumeric(other.label):
         return metres <= _SAME_DOOR_METRES and one.precision is other.precision
-    if None not in (one.street, other.street) and one.street != other.street:
+    if one.is_second_guess or (None not in (one.street, other.street) and one.street != other.street):
         return metres <= _SAME_NAME_METRES
     if one.street is None and abs(one.cost - other.cost) >= costs.AMBIGUITY_MARGIN:
         return metres <= _NAMED_AFTER_METRES
@@ -71,7 +72,9 @@ def _competes_with(index: AddressIndex | None, best: Candidate, other: Candidate
     if other.cost > best.cost and _is_tail_of(other.label, best.label):
         # "Gaer Park Avenue" is that street, and not the Park Avenue of Gaer.
         return False
-    if other.cost < best.cost + costs.AMBIGUITY_MARGIN:
+    # A door that is mapped speaks against a guess on a street that is only named a little better.
+    is_firmer = other.is_mapped_house and best.is_numbered and best.precision is Precision.STREET
+    if other.cost < best.cost + costs.AMBIGUITY_MARGIN * (2 if is_firmer else 1):
         return True
     return index is not None and _may_be_on_same_named_street(index, best, other)
 

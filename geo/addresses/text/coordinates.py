@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from geo.addresses.text.map_links import find_link, point_in_link
+from geo.addresses.text.map_links import find_link, read_link
 from geo.place import Point
 
 MAX_LINK_CHARACTERS = 2_000
@@ -48,7 +48,8 @@ def read_coordinates(text: str) -> Point | None:
     if plain := _PLAIN_PAIR.fullmatch(text):
         return Point(float(plain[1]), float(plain[2]))
     if link := find_link(text[:MAX_LINK_CHARACTERS]):
-        return point_in_link(link)
+        target = read_link(link)
+        return None if target.is_guess else target.point
     if len(text) > _MAX_PAIR_CHARACTERS:
         return None
     text = _NOISE.sub(" ", unicodedata.normalize("NFKC", text.translate(_SIGNS)).lower().replace("''", '"'))

@@ -56,6 +56,14 @@ class Lexicon:
         self.flat_after = self._word_set("flat_after")
         self.crossing = self._word_set("crossing")
         self.town_endings = self._word_set("town_endings")
+        self.numbered_roads = self._word_set("numbered_roads")
+        self.position_words = self._word_set("position_words")
+        self.sections = self._word_set("sections")
+        self.bearings: dict[str, int] = {
+            word: degrees
+            for language in self._languages
+            for word, degrees in language.get("bearings", {}).items()
+        }
         self.fillers = self._word_set("fillers")
         self.building_parts = {
             form: part

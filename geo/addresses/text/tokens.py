@@ -94,6 +94,16 @@ def without_flat(tokens: Sequence[Token]) -> list[Token]:
     return kept if len(kept) == len(tokens) else without_flat(kept)
 
 
+def without_position(tokens: Sequence[Token]) -> list[Token]:
+    """The tokens without a last "in front" or "north-east side", as follows a Chinese number or corner."""
+    end = len(tokens)
+    while end and tokens[end - 1].text in lexicon().position_words:
+        end -= 1
+    signs = lexicon().number_signs | lexicon().lane_signs
+    is_said_of_an_address = len(tokens) - end > 1 or (end and tokens[end - 1].text in signs)
+    return list(tokens[:end] if end and is_said_of_an_address else tokens)
+
+
 def _end_of_flat(tokens: Sequence[Token], start: int) -> int:
     first, second = tokens[start], tokens[start + 1] if start + 1 < len(tokens) else None
     if first.separator == "#" and any(token.shape is Shape.NUMBER for token in tokens[:start]):

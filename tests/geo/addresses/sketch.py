@@ -27,6 +27,10 @@ class Sketch:
         self._nodes.append(f'<node id="{len(self._nodes) + 1}" lat="{lat}" lon="{lon}">{_tags(tags)}</node>')
         return len(self._nodes)
 
+    def corner(self, spot, **tags):
+        """A node that ways through the spot will use."""
+        self._corners[spot] = self.node(spot, **tags)
+
     def way(self, *spots, **tags):
         for spot in spots:
             self._corners[spot] = self._corners.get(spot) or self.node(spot)

@@ -11,7 +11,7 @@ from geo.sphere import metres_between
 def test_moscow_addresses_are_found_when_rewritten(data, tmp_path):
     file, chance = data / "maps/moscow-north.osm.gz", random.Random(7)
     geocoder = Geocoder(open_index(file, tmp_path))
-    addresses = chance.sample(read_records(file).addresses, 150)
+    addresses = chance.sample([it for it in read_records(file).addresses if it.street], 150)
 
     searches = [geocoder.search(rewrite(address, chance)) for address in addresses]
 

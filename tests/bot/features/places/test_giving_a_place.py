@@ -100,3 +100,15 @@ async def test_without_a_map_pins_work_and_estimates_say_so(sqlite_target):
         await choose(driver, "/profile", "Home")
         await driver.send("2 Mill Road")
         assert "no map" in driver.last_message.text
+
+
+async def test_a_number_that_can_only_be_guessed_asks_for_a_pin_or_a_corner(town):
+    phone = await town.register(a_driver())
+    await choose(phone, "/profile", "Home")
+
+    await phone.send("2999 High Street")
+    assert "type the nearest corner" in phone.last_message.text
+    assert phone.last_message.picture
+
+    await phone.send("High Street & Forge Road")
+    assert any("Home: High Street & Forge Road" in it.text for it in phone.messages)

@@ -47,7 +47,7 @@ async def test_a_driver_can_keep_to_people_near_a_named_place(town):
     driver, *_ = await town.register(a_driver(), living_on_route(), living_off_route())
     await choose(driver, "/profile", "Preferences", "Pickup area", "Near a road or place")
     await driver.send("Town Hall")
-    await driver.tap("1 km")
+    await driver.send("750 m")
 
     await choose(driver, "/match", "See candidates")
 
