@@ -52,13 +52,19 @@ class Run(NamedTuple):
     def gap(self) -> float:
         return self.cost / self.bound - 1
 
+    @property
+    def saved(self) -> float:
+        return 1 - self.cost / self.solo_cost
 
-def files_of(roster: str) -> tuple[Path, Path]:
+
+def files_of(roster: str | Path) -> tuple[Path, Path]:
+    """A roster of the data folder by its name, or a generated one by its path, and its map."""
     region = "baltimore-county-nw" if roster == BALTIMORE else "porto-metro"
-    return data_folder() / "rosters" / f"{roster}.csv", data_folder() / "maps" / f"{region}.osm.pbf"
+    file = roster if isinstance(roster, Path) else data_folder() / "rosters" / f"{roster}.csv"
+    return file, data_folder() / "maps" / f"{region}.osm.pbf"
 
 
-def people_of(roster: str) -> Sequence[Commuter]:
+def people_of(roster: str | Path) -> Sequence[Commuter]:
     return read_roster(files_of(roster)[0], open_geocoder(None, None), describe=False).commuters
 
 
@@ -66,7 +72,7 @@ def network_of(roster: str, people: Sequence[Commuter]) -> Network:
     return build_network(people, open_map(files_of(roster)[1]), Routing(Cost.DISTANCE))
 
 
-def command(roster: str, time_limit: float, traffic: str = "none", flags: Sequence[str] = ()) -> Run:
+def command(roster: str | Path, time_limit: float, traffic: str = "none", flags: Sequence[str] = ()) -> Run:
     """The whole `carpool match`, from the start of its process to the end."""
     roster_file, map_file = files_of(roster)
     options = (
@@ -151,7 +157,7 @@ def with_traffic(card: Scorecard) -> None:
         prepare(BOTH_WAYS, choice)
         run = command(roster, TRAFFIC_RUNS[roster], choice)
         spent = f"{run.seconds:.1f} s", f"{run.megabytes:,.0f} MB"
-        shares = f"{1 - run.cost / run.solo_cost:.1%}", f"{run.gap:.2%}"
+        shares = f"{run.saved:.1%}", f"{run.gap:.2%}"
         rows.append([roster, f"{TRAFFIC_RUNS[roster]} s", choice, *spent, *shares])
     header = ["roster", "limit", "traffic", "took", "memory", "distance saved", "above bound"]
     print_table("With and without traffic", header, rows)

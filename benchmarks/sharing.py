@@ -34,10 +34,6 @@ class Case(NamedTuple):
         return WALKING_SECONDS if WALK[0] in self.flags else SECONDS
 
 
-def saved(run: Run) -> float:
-    return 1 - run.cost / run.solo_cost
-
-
 def describe(case: Case, run: Run) -> list[str]:
     """A row of the table. Extra minutes are those of each trip with a passenger, stops included."""
     people = {it.id: it for it in people_of(case.roster)}
@@ -57,7 +53,7 @@ def describe(case: Case, run: Run) -> list[str]:
         case.traffic,
         " ".join(case.flags),
         f"{run.seconds:.1f} s",
-        f"{saved(run):.1%}",
+        f"{run.saved:.1%}",
         f"{run.gap:.1%}",
         f"{median(extra):.1f}, {np.quantile(extra, 0.9):.1f}",
         f"{np.mean(carless):.0%}",
@@ -91,12 +87,12 @@ def main() -> int:
         card.record(
             f"{roster}, any car home",
             target=f"{least:.0%} saved, within {MOST_GAP:.0%} of the bound, in {SECONDS} s",
-            measured=f"{saved(run):.1%}, within {run.gap:.1%}, in {run.seconds:.1f} s",
-            met=saved(run) >= least and run.gap <= MOST_GAP and run.seconds <= SECONDS,
+            measured=f"{run.saved:.1%}, within {run.gap:.1%}, in {run.seconds:.1f} s",
+            met=run.saved >= least and run.gap <= MOST_GAP and run.seconds <= SECONDS,
         )
     for roster in WALKING_ROSTERS:
         run = runs[Case(roster, "none", WALK)]
-        gain = saved(run) - saved(runs[Case(roster, "none")])
+        gain = run.saved - runs[Case(roster, "none")].saved
         card.record(
             f"{roster}, walking 400 m",
             target=f"{100 * LEAST_GAIN_FROM_WALKING:.1f} points more saved, in {WALKING_SECONDS} s",

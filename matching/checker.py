@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from matching.car import Action, Car, Stop, Trip
 from matching.commuter import Commuter, Direction, Id, ReturnCar, Role
-from matching.network import Leg, Network
+from matching.network import Leg, Legs
 from matching.plan import Plan
 
 STOP_SECONDS = 60
@@ -77,7 +77,7 @@ def require(violations: Sequence[Violation]) -> None:
 def check_car(
     car: Car[Id],
     commuters: Mapping[Id, Commuter[Id]],
-    network: Network,
+    network: Legs,
     return_car: ReturnCar = ReturnCar.SAME,
 ) -> list[Violation]:
     """The rules that one car breaks. With any `return_car`, a passenger may be on just one of its trips.
@@ -104,7 +104,7 @@ def check_car(
 def check_plan(
     plan: Plan[Id],
     commuters: Mapping[Id, Commuter[Id]],
-    network: Network,
+    network: Legs,
     *,
     stranded_weight: float | None = None,
 ) -> list[Violation]:
@@ -185,7 +185,7 @@ def _check_company(members: Sequence[Commuter[Id]]) -> Iterator[Violation]:
 
 
 def _check_trip(
-    trip: Trip[Id] | None, direction: Direction, members: Sequence[Commuter[Id]], network: Network
+    trip: Trip[Id] | None, direction: Direction, members: Sequence[Commuter[Id]], network: Legs
 ) -> list[Violation]:
     driver = members[0]
     travelling = [member for member in members if _travels(member, direction)]
@@ -306,7 +306,7 @@ def _check_ride(
 
 
 def _check_cost(
-    plan: Plan[Id], commuters: Mapping[Id, Commuter[Id]], network: Network, stranded_weight: float
+    plan: Plan[Id], commuters: Mapping[Id, Commuter[Id]], network: Legs, stranded_weight: float
 ) -> Iterator[Violation]:
     def priced(member: Commuter[Id]) -> list[Direction]:
         trips = [direction for direction in Direction if _travels(member, direction)]

@@ -11,7 +11,7 @@ from matching.commuter import Commuter, Id, Role
 
 # `carpool --help` shows the weight below, and must not wait for numpy.
 if TYPE_CHECKING:
-    from matching.network import Network
+    from matching.network import SoloTrips
 
 # How many times their own trip it costs to leave somebody who has no car alone.
 STRANDED_WEIGHT = 3.0
@@ -23,13 +23,13 @@ TURN_BONUS = 0.02
 MOST_TURNS = 10
 
 
-def solo_cost(commuter: Commuter[Id], network: "Network") -> float:
+def solo_cost(commuter: Commuter[Id], network: "SoloTrips") -> float:
     """The priced trip's cost. Without a trip or a road it is 0, since no plan can change it."""
     cost = network.alone(commuter, commuter.directions[0]).cost if commuter.directions else 0.0
     return cost if math.isfinite(cost) else 0.0
 
 
-def alone_cost(commuter: Commuter[Id], network: "Network", stranded_weight: float) -> float:
+def alone_cost(commuter: Commuter[Id], network: "SoloTrips", stranded_weight: float) -> float:
     """What leaving this member out of every car adds to a plan's cost."""
     return solo_cost(commuter, network) * (stranded_weight if commuter.role is Role.PASSENGER else 1.0)
 

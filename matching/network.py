@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -44,6 +44,38 @@ class Table(NamedTuple):
 
     exact: Planes
     floor: Planes
+
+
+class SoloTrips(Protocol):
+    """Knows each commuter's own trips."""
+
+    def alone(self, commuter: Commuter[Id], direction: Direction) -> Leg: ...
+
+
+class Legs(SoloTrips, Protocol):
+    """All that the checker needs of the roads."""
+
+    @property
+    def margin(self) -> Margin: ...
+
+    def leg(
+        self, driver: Commuter[Id], direction: Direction, origin: Location, destination: Location
+    ) -> Leg: ...
+
+
+class NetworkSource(SoloTrips, Protocol):
+    """The roads of more commuters than one table could hold. Tables are made for a few at a time."""
+
+    @property
+    def margin(self) -> Margin: ...
+
+    def among(self, commuters: Iterable[Commuter[Id]]) -> "Network": ...
+
+    def table_bytes(self, commuters: Sequence[Commuter[Id]]) -> int:
+        """What `among` would take."""
+
+    def least_cost(self, commuter: Commuter[Id], direction: Direction) -> float:
+        """No car that holds the commuter on that trip costs less, whoever drives it."""
 
 
 @dataclass(frozen=True, eq=False)

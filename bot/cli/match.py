@@ -37,6 +37,9 @@ def match(
     ] = None,
     time_limit: Annotated[float, _option(None, "SECONDS", "For the whole command.")] = 60,
     seed: Annotated[int, _option(None, "N", "For the random choices of the search.")] = 0,
+    low_memory: Annotated[
+        bool, _option(None, "", "Plan thousands in parts, with a weaker bound.", "--low-memory")
+    ] = False,
     anonymous: Annotated[
         bool, _option(None, "", "Give only figures, with no name, id or home.", "--anonymous")
     ] = False,
@@ -120,6 +123,7 @@ def match(
         out=out,
         time_limit=time_limit,
         seed=seed,
+        low_memory=low_memory,
         driver=driver,
         passengers=passengers,
         solver=solver,

@@ -53,6 +53,7 @@ class Request:
     weekday: int | None
     columns: Mapping[str, str]
     sheets: Sequence[str]
+    low_memory: bool = False
 
     @property
     def defaults(self) -> dict[str, str]:

@@ -1,13 +1,15 @@
 """`carpool match`: the search, for one driver or for everybody, and the check of what it found."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from bot.cli.match_request import Request
 from bot.core.executors import open_executor
 from bot.planning.budget import Budget
+from bot.planning.large_network import TablesOnDemand, network_for
 from bot.planning.meeting_points import with_meeting_points
 from bot.planning.network import RoadTables, build_network
 from bot.planning.one_driver import plan_of, within_reach
@@ -24,6 +26,9 @@ from matching.commuter import Commuter, Role
 from matching.network import Network
 from matching.plan import Cause, Plan
 from matching.reasons import why_alone
+
+N = TypeVar("N")
+Builder = Callable[[Sequence[Commuter], Roads, Routing], N]
 
 
 @dataclass(frozen=True)
@@ -49,12 +54,12 @@ class MatchJob:
         with self.budget.excluding_compilation():
             return with_meeting_points(people, self.roads, self.town, self.routing, self.listed)
 
-    def network(self, people: Iterable[Commuter], *loaders: Callable[[], None]) -> RoadTables:
+    def network(self, build: Builder[N], people: Sequence[Commuter], *loaders: Callable[[], None]) -> N:
         """Also loads the engine's compiled code, for which the engine would stop its own clock."""
         with self.budget.excluding_compilation():
             for load in (warm_up, *loaders):
                 load()
-            return build_network(people, self.roads, self.routing)
+            return build(people, self.roads, self.routing)
 
 
 class Matched(NamedTuple):
@@ -62,7 +67,7 @@ class Matched(NamedTuple):
 
     plan: Plan
     alone: dict[str, str]
-    network: RoadTables
+    network: RoadTables | TablesOnDemand
 
 
 def match_everybody(job: MatchJob, people: Sequence[Commuter]) -> Matched:
@@ -77,7 +82,7 @@ def match_everybody(job: MatchJob, people: Sequence[Commuter]) -> Matched:
     ):
         progress("Measuring roads", 0)
         people = job.with_points(people)
-        network = job.network(people, load_kernels)
+        network = job.network(partial(network_for, low_memory=request.low_memory), people, load_kernels)
         plan = plan_community(
             people,
             network,
@@ -97,7 +102,7 @@ def match_one_driver(job: MatchJob, driver: Commuter, others: Sequence[Commuter]
     riders = job.with_points([one for one in others if one.role is not Role.DRIVER])
     candidates = within_reach(driver, riders, job.roads, job.routing)
     commuters = {one.id: one for one in (driver, *candidates)}
-    network = job.network(commuters.values())
+    network = job.network(build_network, list(commuters.values()))
     cars, proven = best_cars(
         driver,
         candidates,

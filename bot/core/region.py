@@ -6,6 +6,7 @@ from functools import cached_property
 
 from bot.core.road_source import open_roads, routing_of
 from bot.core.settings import Settings, SettingsError
+from bot.planning.remembered import RememberedRoads
 from bot.planning.routing import Routing
 from bot.roster.aliases import read_aliases
 from geo.addresses import Geocoder
@@ -33,6 +34,10 @@ class Region:
     @cached_property
     def blocks(self) -> Blocks:
         return Blocks(self.map)
+
+    @cached_property
+    def remembered(self) -> RememberedRoads:
+        return RememberedRoads(self.roads)
 
     def geocoder(self, aliases: Mapping[str, Place]) -> Geocoder:
         return Geocoder(self.map.addresses if self.map else None, aliases)

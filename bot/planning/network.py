@@ -2,12 +2,14 @@
 
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from bot.planning.conditions import Conditions
 from bot.planning.routing import Routing
 from geo.roads.driving import Closures, Cost, Driving
 from geo.roads.source import Roads
@@ -26,6 +28,9 @@ USUAL_PLANES_PER_TABLE = 3
 SLOT_SECONDS = 1800
 BAND_DEGREES = 0.04
 
+# A table's seconds and metres, and its cost if that is neither.
+Quantities = Mapping[str, NDArray[np.float32]]
+
 
 @dataclass(frozen=True, eq=False)
 class RoadTables(Network):
@@ -41,30 +46,92 @@ class RoadTables(Network):
         return self.drivings[self.choices[commuter.id, direction]]
 
 
+class TripDrivings(NamedTuple):
+    """The ways of driving, the number of each trip's among them, and whether some were `merged`."""
+
+    drivings: tuple[Driving, ...]
+    choices: Mapping[tuple[str | int, Direction], int]
+    merged: bool
+
+    @classmethod
+    def of(
+        cls,
+        trips: Sequence[tuple[Commuter[Id], Direction]],
+        conditions: Sequence[Conditions],
+        merged: bool,
+        routing: Routing,
+    ) -> "TripDrivings":
+        numbers = {kind: number for number, kind in enumerate(dict.fromkeys(conditions))}
+        choices: dict[tuple[str | int, Direction], int] = {
+            (one.id, way): numbers[kind] for (one, way), kind in zip(trips, conditions, strict=True)
+        }
+        return cls(tuple(map(routing.driving_in, numbers)), choices, merged)
+
+
+class Cells(Protocol):
+    """Where a network's tables come from."""
+
+    def is_metric(self, cost: Cost, driving: Driving, anywhere: Location) -> bool: ...
+
+    def between(
+        self, origins: Sequence[Location], places: Sequence[Location], cost: Cost, driving: Driving
+    ) -> Quantities: ...
+
+
+class FreshCells(NamedTuple):
+    roads: Roads
+
+    def is_metric(self, cost: Cost, driving: Driving, anywhere: Location) -> bool:
+        return self.roads.table([anywhere], cost, driving=driving).metric
+
+    def between(
+        self, origins: Sequence[Location], places: Sequence[Location], cost: Cost, driving: Driving
+    ) -> Quantities:
+        table = self.roads.table(origins, cost, to=places, driving=driving)
+        return {name: getattr(table, name) for name in {_quantity(cost, it) for it in Planes._fields}}
+
+
 def build_network(
     commuters: Iterable[Commuter[Id]], roads: Roads, routing: Routing | None = None
 ) -> RoadTables:
     """One table over the distinct places for each way of driving that some commuter's trip has."""
     commuters, routing = list(commuters), routing or Routing()
-    places = _places(commuters)
-    trips = [(commuter, direction) for commuter in commuters for direction in commuter.directions]
-    conditions, merged = routing.conditions(trips, roads, most=_most_tables(len(places)))
-    numbers = {kind: number for number, kind in enumerate(dict.fromkeys(conditions))}
-    drivings = tuple(map(routing.driving_in, numbers))
-    layout = _Layout(roads, places, limits_metres=any(one.max_metres is not None for one in commuters))
-    tables = tuple(layout.table(Cost(routing.cost), driving) for driving in drivings)
-    return RoadTables(
-        rows={place: row for row, place in enumerate(places)},
-        cells=layout.fetch(routing.leg_seconds),
-        tables=tables,
-        choices={(one.id, way): numbers[kind] for (one, way), kind in zip(trips, conditions, strict=True)},
-        margin=routing.traffic.margin_seconds,
-        drivings=drivings,
-        merged=merged,
+    places = places_of(commuters)
+    return tables_over(
+        places,
+        commuters,
+        FreshCells(roads),
+        routing,
+        drivings_of(commuters, roads, routing, most_tables(len(places))),
     )
 
 
-def _places(commuters: Sequence[Commuter[Id]]) -> list[Location]:
+def drivings_of(commuters: Sequence[Commuter[Id]], roads: Roads, routing: Routing, most: int) -> TripDrivings:
+    trips = [(commuter, direction) for commuter in commuters for direction in commuter.directions]
+    return TripDrivings.of(trips, *routing.conditions(trips, roads, most=most), routing)
+
+
+def tables_over(
+    places: Sequence[Location],
+    commuters: Sequence[Commuter[Id]],
+    cells: Cells,
+    routing: Routing,
+    trips: TripDrivings,
+) -> RoadTables:
+    layout = _Layout(cells, limits_metres=any(one.max_metres is not None for one in commuters))
+    tables = tuple(layout.table(Cost(routing.cost), driving, places[0]) for driving in trips.drivings)
+    return RoadTables(
+        rows={place: row for row, place in enumerate(places)},
+        cells=layout.fetch(places, routing.leg_seconds),
+        tables=tables,
+        choices=trips.choices,
+        margin=routing.traffic.margin_seconds,
+        drivings=trips.drivings,
+        merged=trips.merged,
+    )
+
+
+def places_of(commuters: Sequence[Commuter[Id]]) -> list[Location]:
     """Those who could share a car get rows near one another, which the processor's caches reward.
 
     A door's meeting points are read together with it, so they come next to it.
@@ -83,12 +150,16 @@ def _memory_bytes() -> float:
     return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if hasattr(os, "sysconf") else math.inf
 
 
+def comfortable_bytes() -> float:
+    return COMFORTABLE_MEMORY_SHARE * _memory_bytes()
+
+
 def _table_bytes(planes: int, places: int) -> int:
     return planes * places**2 * np.dtype(np.float32).itemsize
 
 
-def _most_tables(places: int) -> int:
-    room = COMFORTABLE_MEMORY_SHARE * _memory_bytes() / max(1, _table_bytes(USUAL_PLANES_PER_TABLE, places))
+def most_tables(places: int) -> int:
+    room = comfortable_bytes() / max(1, _table_bytes(USUAL_PLANES_PER_TABLE, places))
     return max(1, int(min(room, MOST_TABLES)))
 
 
@@ -102,42 +173,44 @@ def _check_memory(planes: int, places: int) -> None:
         )
 
 
+def _quantity(cost: Cost, name: str) -> str:
+    return {Cost.TIME: "seconds", Cost.DISTANCE: "metres"}.get(cost, name) if name == "cost" else name
+
+
 class _Layout:
     """Decides which planes a network has, each once, and then fills them."""
 
-    def __init__(self, roads: Roads, places: Sequence[Location], *, limits_metres: bool) -> None:
-        self._roads, self._points, self._limits_metres = roads, np.array(places), limits_metres
+    def __init__(self, cells: Cells, *, limits_metres: bool) -> None:
+        self._cells, self._limits_metres = cells, limits_metres
         self._planes: dict[tuple[Cost, Driving, str], int] = {}
         self._shortest: dict[tuple[bool, Closures], Driving] = {}
 
-    def table(self, cost: Cost, driving: Driving) -> Table:
+    def table(self, cost: Cost, driving: Driving, anywhere: Location) -> Table:
         """Seconds along the cheapest ways are not metric, so their floor is the quickest ways' table."""
         exact = Planes(*(self._plane(cost, driving, quantity) for quantity in Planes._fields))
-        if not self._roads.table(self._points[:1], cost, driving=driving).metric:
+        if not self._cells.is_metric(cost, driving, anywhere):
             return Table(exact, Planes(UNKNOWN, UNKNOWN, UNKNOWN))
         quickest = self._plane(Cost.TIME, driving, "seconds")
         shortest = self._plane(Cost.DISTANCE, driving, "metres") if self._limits_metres else UNKNOWN
         return Table(exact, Planes(exact.cost, quickest, shortest))
 
     def _plane(self, cost: Cost, driving: Driving, quantity: str) -> int:
-        if quantity == "cost":
-            quantity = {Cost.TIME: "seconds", Cost.DISTANCE: "metres"}.get(cost, quantity)
+        quantity = _quantity(cost, quantity)
         if (cost, quantity) == (Cost.DISTANCE, "metres"):
             # The shortest way is as long in any traffic, so the first table's plane serves the others.
             driving = self._shortest.setdefault((driving.avoid_tolls, driving.closures), driving)
         return self._planes.setdefault((cost, driving, quantity), len(self._planes))
 
-    def fetch(self, leg_seconds: float) -> NDArray[np.float32]:
-        points = self._points
-        _check_memory(len(self._planes), len(points))
-        cells = np.zeros((len(self._planes), len(points), len(points)), np.float32)
-        height = max(1, STRIP_CELLS // max(1, len(points)))
+    def fetch(self, places: Sequence[Location], leg_seconds: float) -> NDArray[np.float32]:
+        _check_memory(len(self._planes), len(places))
+        cells = np.zeros((len(self._planes), len(places), len(places)), np.float32)
+        height = max(1, STRIP_CELLS // max(1, len(places)))
         for cost, driving in dict.fromkeys(key[:2] for key in self._planes):
             planes = {key[2]: plane for key, plane in self._planes.items() if key[:2] == (cost, driving)}
-            for top in range(0, len(points), height):
-                strip = self._roads.table(points[top : top + height], cost, to=points, driving=driving)
+            for top in range(0, len(places), height):
+                strip = self._cells.between(places[top : top + height], places, cost, driving)
                 for quantity, plane in planes.items():
-                    cells[plane, top : top + height] = getattr(strip, quantity)
+                    cells[plane, top : top + height] = strip[quantity]
         for plane in (it for key, it in self._planes.items() if key[2] == "seconds" and leg_seconds):
             cells[plane] += leg_seconds
             np.fill_diagonal(cells[plane], 0)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache, partial, reduce
@@ -71,6 +71,12 @@ class Routing:
     def level(self, commuter: Commuter[Id], direction: Direction) -> Level:
         """The heaviest traffic that this commuter's own trip is likely to meet."""
         return self._level(commuter, direction, _crow_metres([commuter])[0])
+
+    @staticmethod
+    def deciding(commuter: Commuter[Id], direction: Direction) -> Hashable:
+        """All that a trip's own conditions depend on."""
+        it = commuter
+        return direction, it.home, it.work, it.arrive, it.leave, it.flex_seconds, it.avoid_tolls
 
     def conditions(
         self, trips: Sequence[tuple[Commuter[Id], Direction]], roads: Roads, *, most: int

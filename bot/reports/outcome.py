@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bot.planning.emissions import Emissions
+from bot.planning.large_network import TablesOnDemand
 from bot.planning.network import RoadTables
 from bot.planning.routing import Routing
 from bot.reports.text import Units
@@ -47,7 +48,7 @@ class Outcome:
     plan: Plan
     alone: Mapping[str, str]
     skipped: Sequence[Skipped]
-    network: RoadTables
+    network: RoadTables | TablesOnDemand
     roads: Roads
     stranded_weight: float
     map: Map | None = None

@@ -46,14 +46,18 @@ class Columns(NamedTuple):
         return Columns._make(map(np.concatenate, zip(self, *others, strict=True)))
 
     def renumbered(self, numbers: Integers, seats: int) -> "Columns":
-        """The pools of a group, as pools of the graph that it came from."""
-        wider = Columns.blank(self.size, seats)
-        members, stops = self.members, self.stops
-        wider.members[:, : members.shape[1]] = np.where(members == PADDING, PADDING, numbers[members])
-        wider.stops[:, : stops.shape[1]] = np.where(
-            stops == PADDING, PADDING, 2 * numbers[stops // 2] + stops % 2
-        )
-        return self._replace(members=wider.members, stops=wider.stops)
+        """The same pools in another graph, in which member i is `numbers[i]`."""
+        members = np.where(self.members == PADDING, PADDING, numbers[self.members])
+        stops = np.where(self.stops == PADDING, PADDING, 2 * numbers[self.stops // 2] + self.stops % 2)
+        return self._replace(members=members, stops=stops).with_seats(seats)
+
+    def with_seats(self, seats: int) -> "Columns":
+        """With more padding, or less."""
+        other = Columns.blank(self.size, seats)
+        for old, new in ((self.members, other.members), (self.stops, other.stops)):
+            width = min(old.shape[1], new.shape[1])
+            new[:, :width] = old[:, :width]
+        return self._replace(members=other.members, stops=other.stops)
 
     def distinct(self) -> "Columns":
         """Each key once, with the driver and the order that are worth most."""

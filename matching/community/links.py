@@ -14,13 +14,13 @@ import numpy as np
 from matching.car import Car, Trip
 from matching.commuter import Commuter, Direction, Id
 from matching.kernel import Integers
-from matching.network import Network
+from matching.network import Network, SoloTrips
 from matching.timetable import timed_trip
 
 UNLINKED = -1
 
 
-def one_way_trips(commuters: Iterable[Commuter[Id]], network: Network) -> list[Commuter[Id]]:
+def one_way_trips(commuters: Iterable[Commuter[Id]], network: SoloTrips) -> list[Commuter[Id]]:
     """A copy of each commuter for each of their trips: everybody's first, then the second ones."""
     first, second = [], []
     for commuter in commuters:
@@ -55,6 +55,6 @@ def joined_cars(cars: Iterable[Car[Id]], members: Sequence[Commuter[Id]], networ
     return [Car.of(driver, own) for driver, own in trips.items()]
 
 
-def _can_go_alone(commuter: Commuter[Id], network: Network) -> bool:
+def _can_go_alone(commuter: Commuter[Id], network: SoloTrips) -> bool:
     metres = max((network.alone(commuter, way).metres for way in commuter.directions), default=0.0)
     return math.isfinite(metres) and (commuter.max_metres is None or metres <= commuter.max_metres)

@@ -18,7 +18,8 @@ from matching.deadline import Deadline
 from matching.kernel import Flags, Floats
 
 # Each round's temperature, as a share of a typical member's cost, and how many passengers a driver tries.
-ROUNDS = (
+Rounds = tuple[tuple[float, int], ...]
+ROUNDS: Rounds = (
     (0.05, 8),
     (0.05, 12),
     (0.04, 16),
@@ -58,13 +59,13 @@ class Relaxation:
         self.bounding_duals = self._safe_duals = _safe_duals(graph)
         self.bound = self._bound(self.bounding_duals, _excess_bound(graph, self.bounding_duals))
 
-    def generate(self, deadline: Deadline, progress: Progress) -> None:
+    def generate(self, deadline: Deadline, progress: Progress, rounds: Rounds = ROUNDS) -> None:
         """Lower the temperature, pricing among ever more neighbours."""
         with deadline.halt_flag() as halt:
-            for done, (share, neighbours) in enumerate(ROUNDS):
+            for done, (share, neighbours) in enumerate(rounds):
                 if halt[0]:
                     return
-                progress("Finding good cars", done / len(ROUNDS))
+                progress("Finding good cars", done / len(rounds))
                 temperature, limits = (
                     share * self.graph.scale,
                     PricingLimits(8, neighbours, HEURISTIC_STEPS, BIDDING),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, Select, bindparam, delete, insert, select, update
@@ -27,9 +28,15 @@ def get(connection: Connection, member_id: int) -> Member | None:
     return PROFILE.validate_json(profile) if profile else None
 
 
+# Each search reads the same thousand neighbours, of whom few have changed.
+@lru_cache(maxsize=2048)
+def _parsed(profile: str) -> Member:
+    return PROFILE.validate_json(profile)
+
+
 def get_many(connection: Connection, ids: Collection[int]) -> dict[int, Member]:
     rows = select_in(connection, PROFILES, members.c.id, ids)
-    return {row.id: PROFILE.validate_json(row.profile) for row in rows}
+    return {row.id: _parsed(row.profile) for row in rows}
 
 
 def save(connection: Connection, member: Member, ends: Ends | None = None) -> None:

@@ -21,7 +21,7 @@ from bot.core.unit_of_work import UnitOfWork, run_unit
 from bot.features.evening.solver_process import run_in_subprocess
 from bot.features.rides.day import Day
 from bot.features.rides.timetable import for_engine
-from bot.planning.network import build_network
+from bot.planning.large_network import network_for
 from bot.planning.routing import Routing
 from matching.commuter import Commuter, Direction, ReturnCar, Role
 from matching.filters import clash, may_overlap
@@ -84,7 +84,7 @@ def solve(settings: Settings, given: PlanInput, region: Region | None = None) ->
     with open_executor(settings) as executor:
         plan = plan_community(
             given.commuters,
-            build_network(given.commuters, region.roads, given.routing or region.routing),
+            network_for(given.commuters, region.roads, given.routing or region.routing),
             return_car=ReturnCar.ANY,
             time_limit=settings.run_seconds,
             regulars=given.regulars,

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from bot.core.region import Region
 from bot.features.rides.day import Day
 from bot.features.rides.timetable import with_meeting_points
-from bot.planning.network import build_network
 from matching.commuter import Commuter, Role
 from matching.filters import may_overlap, may_share
 from matching.network import Network
@@ -26,7 +25,7 @@ def passengers_for(
     if driver is None or not willing:
         return []
     willing = with_meeting_points(region, day, willing)
-    network = build_network([driver, *willing], region.roads, day.routing)
+    network = region.remembered.network([driver, *willing], day.routing)
     return [it for it in willing if in_time(driver, it, network)]
 
 
@@ -41,7 +40,7 @@ def drivers_for(region: Region, day: Day, passenger: Commuter[int]) -> set[int]:
         and may_overlap(driver, passenger)
     ]
     (passenger,) = with_meeting_points(region, day, [passenger])
-    network = build_network([passenger, *drivers], region.roads, day.routing)
+    network = region.remembered.network([passenger, *drivers], day.routing)
     return {
         driver.id
         for driver in drivers

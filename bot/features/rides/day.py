@@ -249,6 +249,16 @@ class Day:
         )
 
     def commuter(self, member_id: int, directions: Collection[str], role: Role) -> Commuter[int] | None:
+        key = member_id, frozenset(directions), role
+        if key not in self._commuters:
+            self._commuters[key] = self._commuter(*key)
+        return self._commuters[key]
+
+    @cached_property
+    def _commuters(self) -> dict[tuple[int, frozenset[str], Role], Commuter[int] | None]:
+        return {}
+
+    def _commuter(self, member_id: int, directions: Collection[str], role: Role) -> Commuter[int] | None:
         seconds = {way: self.seconds(at) for way, at in self.trips(member_id).items() if way in directions}
         if not seconds:
             return None

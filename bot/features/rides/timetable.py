@@ -8,7 +8,6 @@ from bot.features.meeting_points.points import with_points
 from bot.features.rides import shared_trips, states
 from bot.features.rides.corridors import with_corridors
 from bot.features.rides.day import NOTICE, Day
-from bot.planning.network import build_network
 from matching.car import Car
 from matching.cars import route_car
 from matching.checker import check_car, require
@@ -22,7 +21,7 @@ def prepare(
 ) -> tuple[dict[int, Commuter[int]], Network]:
     """The commuters by member id, ready for the engine, and the roads between them."""
     ready = for_engine(region, day, commuters)
-    return {each.id: each for each in ready}, build_network(ready, region.roads, day.routing)
+    return {each.id: each for each in ready}, region.remembered.network(ready, day.routing)
 
 
 def for_engine(region: Region, day: Day, commuters: Sequence[Commuter[int]]) -> list[Commuter[int]]:

@@ -1,10 +1,10 @@
 import multiprocessing
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 
 import pytest
 
 from matching.community import groups, plan_community
+from tests.matching.community.executors import Dies, Refuses, Watched, dask_cluster
 
 
 @pytest.fixture(scope="module")
@@ -19,32 +19,8 @@ def small_groups_travel(monkeypatch):
     monkeypatch.setattr(groups, "BUNDLE_MEMBERS", 20)
 
 
-class Watched(Executor):
-    def __init__(self, executor):
-        self.executor, self.futures = executor, []
-
-    def submit(self, work, *arguments):
-        self.futures.append(self.executor.submit(work, *arguments))
-        return self.futures[-1]
-
-
 def local_processes():
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
-
-
-@contextmanager
-def dask_cluster():
-    distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "worker_dashboard_address": "127.0.0.1:0",
-    }
-    with (
-        distributed.LocalCluster(n_workers=1, threads_per_worker=2, **options) as cluster,
-        distributed.Client(cluster) as client,
-    ):
-        yield client.get_executor(pure=False)
 
 
 @pytest.mark.parametrize("open_executor", [local_processes, dask_cluster])
@@ -58,18 +34,6 @@ def test_groups_planned_elsewhere_make_the_same_plan(three_shifts, open_executor
     assert len(answers) >= 2
     assert plan.proven
     assert plan.cost == pytest.approx(at_home.cost)
-
-
-class Dies(Executor):
-    def submit(self, work, *arguments):
-        future = Future()
-        future.set_exception(BrokenExecutor())
-        return future
-
-
-class Refuses(Executor):
-    def submit(self, work, *arguments):
-        raise BrokenExecutor
 
 
 @pytest.mark.parametrize("executor", [Dies(), Refuses()])

@@ -44,16 +44,17 @@ async def test_preferences_bind_between_passengers(town):
 
 
 async def test_a_driver_can_keep_to_people_near_a_named_place(town):
-    driver, *_ = await town.register(a_driver(), living_on_route(), living_off_route())
+    driver, *_ = await town.register(a_driver(), living_further_on(), living_off_route())
     await choose(driver, "/profile", "Preferences", "Pickup area", "Near a road or place")
     await driver.send("Town Hall")
-    await driver.send("750 m")
+    await driver.send("500 m")
 
     await choose(driver, "/match", "See candidates")
 
     assert "Pickup area: 1" in driver.last_message.text
     await ask(driver)
-    assert "Pick up Tom" not in driver.last_message.text
+    assert "Ana" in driver.last_message.text
+    assert "Tom" not in driver.last_message.text
 
 
 @pytest.mark.parametrize("habit", Habit)
