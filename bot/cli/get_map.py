@@ -72,10 +72,13 @@ def fetch_map(settings: "Settings", town: "Town", radius_km: float, out: Path | 
     smaller = f" With a smaller --radius-km, {inner.name} would do." if inner and inner != extract else ""
     print(f"The smallest extract that covers it is {extract.name}.{smaller}", file=sys.stderr)
     with Progress(BarColumn(), DownloadColumn(), TimeRemainingColumn(), console=Console(stderr=True)) as bar:
-        task = bar.add_task("", total=None)
+        # A copy that is there already makes no progress to show.
+        task = bar.add_task("", total=None, visible=False)
         folder = (settings.cache_dir or default_cache_dir()).expanduser() / "extracts"
         whole = downloading.download(
-            extract.url, folder, lambda done, total: bar.update(task, completed=done, total=total)
+            extract.url,
+            folder,
+            lambda done, total: bar.update(task, completed=done, total=total, visible=True),
         )
     name = "-".join(re.findall("[a-z]+", anyascii(town.name.partition(",")[0]).lower())) or "town"
     out = out or Path(f"{name}.osm.pbf")

@@ -187,7 +187,7 @@ def _near_lines(
 
 def _filtered_rows(roster: Roster, removed: Mapping[str, str]) -> list[Skipped]:
     return [
-        Skipped(entry.row, entry.commuter.id, f"removed by the {name} filter")
+        Skipped.of(entry, f"removed by the {name} filter")
         for entry in roster.entries
         if (name := removed.get(entry.commuter.id))
     ]

@@ -23,6 +23,8 @@ def headline(outcome: Outcome) -> str:
             else f"{name} drives alone"
         )
     sharing = len(outcome.seats)
+    if not (sharing or outcome.alone):
+        return "Nobody is left to match"
     people = count_text(sharing + len(outcome.alone), "person", "people")
     return (
         f"{sharing:,} of {people} share {count_text(len(cars), 'car')}"

@@ -34,7 +34,7 @@ def _figure_line(name: str, value: str, detail: str) -> str:
 
 
 def skipped_line(skipped: Skipped) -> str:
-    member = f" ({skipped.member})" if skipped.member else ""
+    member = f" ({skipped.name})" if skipped.name else ""
     return printable(f"Row {skipped.row}{member}: {skipped.reason}")
 
 

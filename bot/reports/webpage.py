@@ -25,7 +25,7 @@ _TAB = Markup("<button>{} <span>{:,}</span></button>")
 _SECTION = Markup("<section><h2>{}</h2>{}</section>")
 _CAR = Markup(
     '<details class="item" data-car="{index}"><summary><em>{number}</em> <b>{driver}</b> '
-    "<span>{start}–{end}</span> <small>with {passengers}</small> <small>{distance}</small></summary>"
+    "<span>{start}–{end}</span> <small>{passengers}</small> <small>{distance}</small></summary>"
     "{timetables}</details>"
 )
 _TIMETABLE = Markup(
@@ -69,7 +69,7 @@ def _lists(outcome: Outcome) -> dict[str, list[Markup]]:
         ],
     }
     faults = {
-        "Skipped": [_ROW.format(f"Row {it.row}", it.member or "", it.reason) for it in outcome.left_out],
+        "Skipped": [_ROW.format(f"Row {it.row}", it.name, it.reason) for it in outcome.left_out],
         "Warnings": _warnings(outcome),
     }
     return lists | {name: items for name, items in faults.items() if items}
@@ -85,16 +85,22 @@ def _warnings(outcome: Outcome) -> list[Markup]:
     ]
 
 
+def _company(outcome: Outcome, car: Car) -> str:
+    """Whom the driver takes: on each trip, unless they are the same on both."""
+    aboard = [sorted(outcome.entries[it].name for it in trip.passengers) for _, trip in trips_of(car)]
+    there, home = (f"with {', '.join(it)}" if it else "alone" for it in (aboard[0], aboard[-1]))
+    return there if there == home else f"to work {there}; home {home}"
+
+
 def _car(outcome: Outcome, index: int, car: Car) -> Markup:
-    driver, *passengers = outcome.members(car)
     _, trip = next(trips_of(car))
     return _CAR.format(
         index=index,
         number=index + 1,
-        driver=driver.name,
+        driver=outcome.entries[car.driver].name,
         start=short_clock(trip.stops[0].time),
         end=short_clock(trip.stops[-1].time),
-        passengers=", ".join(entry.name for entry in passengers),
+        passengers=_company(outcome, car),
         distance=outcome.units.distance(trip.metres),
         timetables=_joined(_timetable(outcome, car, *it) for it in trips_of(car)),
     )

@@ -26,6 +26,7 @@ _AMOUNT = re.compile(
     r"(\d+(?:[.,]\d+)?)(?:\s*(?:-|–|to|or)\s*\d+|\+| or more)?(\D*)",
     re.I,
 )
+_INITIALS = {"m": "Mon", "w": "Wed", "r": "Thu", "f": "Fri"}
 _cached = lru_cache(maxsize=4096)
 
 
@@ -101,6 +102,8 @@ def language_of_days(cells: Sequence[str]) -> str | None:
 
 
 def days(text: str, language: str) -> frozenset[int]:
+    if language == SOURCE:
+        text = _with_day_names(text)
     try:
         return reading.weekdays(
             re.sub(r"(?i)\b(?:bis|au|à)\b", "-", re.sub(r"(?i)\b(?:und|et|du)\b", ",", text)), language
@@ -109,6 +112,14 @@ def days(text: str, language: str) -> frozenset[int]:
         raise ValueError(
             f"{quoted(text)} is not a list of weekdays; write it like Mon-Thu or Mon, Wed"
         ) from None
+
+
+def _with_day_names(text: str) -> str:
+    """For "Full time" and for initials. A lone T is Tuesday only beside a Thursday."""
+    if re.fullmatch(r"(?i)full.?time", text):
+        return "Mon-Fri"
+    initials = _INITIALS | ({"t": "Tue"} if re.search(r"(?i)\b(?:th|r)\b", text) else {})
+    return re.sub(r"(?<!['’])\b\w\b", lambda it: initials.get(it[0].lower(), it[0]), text)
 
 
 def _are_days(text: str, language: str) -> bool:

@@ -12,7 +12,7 @@ from matching.commuter import Habit
 
 _DATED = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}")
 _TO_THE_SECOND = re.compile(r":\d\d:(?!00)\d\d")
-_YES_OR_NO = ("consent", "women_only", "same_gender", "smoke_free", "can_drive", "needs_ride")
+_YES_OR_NO = ("consent", "women_only", "same_gender", "smoke_free", "can_drive", "gives_lifts", "needs_ride")
 _READERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(_YES_OR_NO, answers.yes_or_no),
     **dict.fromkeys(("arrive", "leave", "leaves_home"), answers.times),

@@ -17,6 +17,12 @@ _WITH_DRIVER = re.compile(
     r"|total seats|seats in (?:your |the )?car"
 )
 _NOT_FOR_DRIVER = re.compile(r"spare|free|excl|not count|不含|不包括")
+_NOT_ALWAYS = re.compile("sometimes|occasionally|maybe", re.IGNORECASE)
+_NOBODY = re.compile(r"(?:no|nope|no.?one|nobody|not really|no preference)\W*", re.IGNORECASE)
+_THOUSANDS = re.compile(r"([1-9])[., ](\d{3})(?: ?m)?")
+_IN_METRES = re.compile(r"met(?:re|er|ro)|(?<![a-z])m\b")
+# Under a heading with no unit, a smaller number is more likely minutes or miles.
+_SHORTEST_BARE_WALK_METRES = 30
 _HOURS = {"hours": r"\b(?:hours?|hrs?|h|stunden|horas|heures)\b"}
 # A unit in the heading holds for the bare numbers below it.
 _UNITS = {
@@ -43,6 +49,8 @@ def plain_cells(cells: Mapping[str, str], headings: Mapping[str, str], days_lang
     for column, units in _UNITS.items():
         if column in plain:
             plain[column] = _with_unit(column, plain[column], units, fold(headings.get(column, "")))
+    if "walk_metres" in plain:
+        plain["walk_metres"] = _walk(plain["walk_metres"], fold(headings.get("walk_metres", "")))
     ticked = [day for day in range(7) if _is_ticked(plain.get(f"day{day}", ""))]
     with _naming("days"):
         days = answers.days(plain["days"], days_language) if "days" in plain else ticked
@@ -64,7 +72,7 @@ def _can_drive(cells: Mapping[str, str], _: str) -> dict[str, str]:
     """Somebody who can drive need not."""
     with suppress(ValueError):
         return {} if answers.yes_or_no(cells["can_drive"]) else {"role": Role.PASSENGER}
-    if re.match(r"(?i)sometimes|occasionally|maybe", cells["can_drive"]):
+    if _NOT_ALWAYS.match(cells["can_drive"]):
         return {}
     return {"role": answers.role(cells["can_drive"])}
 
@@ -83,6 +91,17 @@ def _seats(cells: Mapping[str, str], heading: str) -> dict[str, str]:
         counts_driver = bool(_WITH_DRIVER.search(heading)) and not _NOT_FOR_DRIVER.search(heading)
         return {"seats": f"{seats - (counts_driver and seats > 0):g}"}
     return {}
+
+
+def _gives_lifts(cells: Mapping[str, str], _: str) -> dict[str, str]:
+    """Somebody who will take nobody may still have a car to leave at home."""
+    if _NOT_ALWAYS.match(cells["gives_lifts"]) or answers.yes_or_no(cells["gives_lifts"]):
+        return {}
+    return {"seats": "0"}
+
+
+def _never_with(cells: Mapping[str, str], _: str) -> dict[str, str]:
+    return {"never_with": ""} if _NOBODY.fullmatch(cells["never_with"]) else {}
 
 
 def _arrive(cells: Mapping[str, str], _: str) -> dict[str, str]:
@@ -126,6 +145,8 @@ _STEPS: dict[str, Callable[[Mapping[str, str], str], dict[str, str]]] = {
     "can_drive": _can_drive,
     "needs_ride": _needs_ride,
     "seats": _seats,
+    "gives_lifts": _gives_lifts,
+    "never_with": _never_with,
     "leave": _leave,
     "arrive": _arrive,
     "same_gender": _same_gender,
@@ -140,7 +161,17 @@ def _with_unit(column: str, text: str, units: Mapping[str, str], heading: str) -
         if re.fullmatch(r"[\d.,]+", text):
             text += next((f" {unit}" for unit, pattern in units.items() if re.search(pattern, heading)), "")
         if column == "walk_metres" and "min" in text:
-            return f"{WALK_METRES_A_MINUTE * values.parse_minutes(text):g}"
+            return f"{WALK_METRES_A_MINUTE * values.parse_minutes(text):g} m"
+    return text
+
+
+def _walk(text: str, heading: str) -> str:
+    """Nobody gives metres to three decimals, so "1.200" is 1,200 of them."""
+    if thousands := _THOUSANDS.fullmatch(text):
+        return thousands[1] + thousands[2]
+    is_bare = re.fullmatch(r"\d*[.,]?\d+", text) and not _IN_METRES.search(heading)
+    if is_bare and 0 < float(text.replace(",", ".")) < _SHORTEST_BARE_WALK_METRES:
+        raise ValueError(f"walk_metres {values.quoted(text)} has no unit; write it like 400 m or 5 min")
     return text
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 
@@ -32,12 +33,17 @@ _HOW_PLACED = {
 
 @dataclass(frozen=True)
 class Skipped:
-    """A row that was left out, and why."""
+    """A row that was left out, and why. `member` is its id."""
 
     row: int
     member: str
     reason: str
-    sheet: str = ""
+    sheet: str
+    name: str
+
+    @classmethod
+    def of(cls, entry: Entry, reason: str) -> Self:
+        return cls(entry.row, entry.commuter.id, reason, entry.sheet, entry.name)
 
 
 @dataclass(frozen=True)
@@ -113,7 +119,7 @@ def read_roster(
                 raise ValueError(f"duplicate id {quoted(person.member)}: row {first.row} has it too")
             entry, remarks = _entry(person, finder)
         except ValueError as error:
-            skipped.append(Skipped(person.row, person.member, f"{sheet}{error}", person.sheet))
+            skipped.append(Skipped(person.row, person.member, f"{sheet}{error}", person.sheet, person.name))
         else:
             entries.append(entry)
             notes += [Note(person.row, sheet + it) for it in remarks]
@@ -137,7 +143,7 @@ def on_one_day(roster: Roster, weekday: int | None) -> Roster:
         return roster
     chosen = max(sorted(counts), key=counts.__getitem__) if weekday is None else weekday
     name, absent = day_name[chosen], [it for it in roster.entries if it.days and chosen not in it.days]
-    skipped = [Skipped(it.row, it.commuter.id, f"does not travel on {name}", it.sheet) for it in absent]
+    skipped = [Skipped.of(it, f"does not travel on {name}") for it in absent]
     note = Note(None, f"people travel on different days, and this plan is for {name}; --day chooses another")
     return replace(
         roster,
@@ -188,10 +194,4 @@ def _swapped_among(entries: Sequence[Entry]) -> Iterator[Skipped]:
         metres_between(pairs, middle) > _FARTHEST_COMMUTE_METRES for pairs in (points, points[..., ::-1])
     )
     for row, column in np.argwhere(is_far & ~would_be_far):
-        entry = entries[row]
-        yield Skipped(
-            entry.row,
-            entry.commuter.id,
-            f"{LAYOUT.places[column]} cannot be used: {Problem.SWAPPED}",
-            entry.sheet,
-        )
+        yield Skipped.of(entries[row], f"{LAYOUT.places[column]} cannot be used: {Problem.SWAPPED}")

@@ -137,3 +137,20 @@ async def test_the_page_draws_the_trip_whose_timetable_is_tapped(tmp_path):
             pictures.append(await page.evaluate("document.querySelector('canvas').toDataURL()"))
 
     assert pictures[0] == pictures[2] != pictures[1]
+
+
+def test_the_page_lists_a_cars_passengers_trip_by_trip(tmp_path):
+    match(tmp_path, TWO_CARS, *PLAIN, "--return-car", "any", "--out", page := tmp_path / "plan.html")
+
+    assert "to work with p; home alone" in page.read_text("utf-8")
+    assert "to work alone; home with p" in page.read_text("utf-8")
+
+
+def test_a_skipped_row_goes_by_its_name_and_not_by_a_forms_number(tmp_path):
+    result = match(
+        tmp_path, [row("7", home="nowhere", name="Ann Ash")], "--out", sheet := tmp_path / "plan.csv"
+    )
+
+    assert "Row 2 (Ann Ash)" in result.out
+    assert "Nobody is left to match" in result.out
+    assert "2,7,Ann Ash,skipped" in sheet.read_text("utf-8")

@@ -98,8 +98,11 @@ async def test_the_smallest_covering_extract_is_resumed_verified_and_cut(
     assert 0 < len(part.addresses.houses.point) < len(whole.addresses.houses.point) / 2
     assert part.reaches(services.middle)
 
-    await carpool("map", "Alderford", "--radius-km", "1", "--out", "again.osm.pbf", **services.settings)
+    _, _, errors = await carpool(
+        "map", "Alderford", "--radius-km", "1", "--out", "again.osm.pbf", **services.settings
+    )
     assert len(services.asked) == 2
+    assert "0/?" not in errors
 
 
 async def test_a_damaged_download_and_an_unknown_place_are_refused(carpool, services, tmp_path):

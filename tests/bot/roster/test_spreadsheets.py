@@ -225,3 +225,48 @@ def test_a_doubt_stops_and_names_the_flag_that_settles_it(read, text, flag, opti
         read(text)
 
     assert [(it.home, it.arrive) for it in read(text, **options).commuters] == [(at(200, 10), 28_800)]
+
+
+def test_a_survey_of_how_people_travel_now_is_not_taken_for_their_workplace(read):
+    (entry,) = read(
+        '"Surname, First name",Where do you travel from?,Base,How do you get to work now?,Start,'
+        f'Anyone you would rather not share with?\n"Ash, Ann",{HOME},WGH,Bus,08:30,No one'
+    ).entries
+
+    assert (entry.name, entry.home.label, entry.commuter.never_with) == ("Ash, Ann", HOME, frozenset())
+
+
+@pytest.mark.parametrize(("answer", "seats"), [("Yes", 2), ("maybe", 2), ("No", 0)])
+def test_somebody_who_has_a_car_and_gives_no_lifts_takes_nobody(read, answer, seats):
+    header = "home,work,arrive,Do you have a car?,Happy to give lifts?,Spare seats"
+    one, _ = read(f"{header}\n{HOME},WGH,8,Y,{answer},2\n{OTHER_HOME},WGH,8,Y,Y,2").commuters
+
+    assert (one.role, one.seats) == (Role.EITHER, seats)
+
+
+@pytest.mark.parametrize(
+    ("written", "days"),
+    [("M-F", {0, 1, 2, 3, 4}), ("Full time", {0, 1, 2, 3, 4}), ("M/T/Th", {0, 1, 3}), ("M/T", None)],
+)
+def test_days_may_be_initials_unless_t_could_be_either(read, written, days):
+    roster = read(f"home,work,arrive,days\n{HOME},WGH,8,{written}\n{OTHER_HOME},WGH,8,Wed-Fri")
+
+    assert {it.row: it.days for it in roster.entries}.get(2) == days
+
+
+@pytest.mark.parametrize(
+    ("heading", "written", "metres"),
+    [
+        *(("Walk", it, 1200) for it in ("1.200", "1,200", "1 200", "1.200 m")),
+        ("Walk (km)", "1.200", 1200),
+        ("Walk (m)", "5", 5),
+        ("Walk", "0", 0),
+        ("Walk", "5", None),
+        ("Walk", "0,5", None),
+    ],
+)
+def test_a_walk_is_never_shrunk_to_a_few_metres(read, heading, written, metres):
+    roster = read(f"home;work;arrive;{heading}\n{HOME};WGH;8;{written}")
+
+    assert [it.walk_metres for it in roster.commuters] == ([] if metres is None else [metres])
+    assert all("has no unit" in it.reason for it in roster.skipped)
