@@ -2,6 +2,7 @@
 
 What agrees with the place costs little. If the map knows it to be elsewhere, or does not know it at all, the
 match needs confirmation: "12 High Street, Cardiff" is not the High Street of Newport.
+A town said with something smaller only qualifies it, so Newport is no rival in "Stow Hill, Newport".
 """
 
 import math

@@ -2,6 +2,26 @@
 
 All languages apply at once, since a map may mix them. A short form may therefore mean several words
 ("st" is street and saint), and two words are the same when they share a meaning.
+
+A language's file has these keys:
+
+    label                   where the number goes, as "{street} {number}"; a map uses that of most streets
+    [types]                 kinds of street, each with its short forms: avenue = ["ave", "av"]
+    [qualifiers]            the same for North or Upper
+    [titles], [words]       the same for Doctor or General, and for any other word
+    particles               words that may be left out: the, de, von
+    endings                 types that are joined to the name: -straße
+    ordinal_suffixes        th, -я
+    number_signs, number_suffixes, lane_signs, [building_parts]
+                            parts of a house number: no., bis, 巷, корпус
+    flat_before, flat_after words before or after the number of a flat or floor
+    crossing                words that join two streets
+    numbered_roads          Highway, Route
+    sections                段
+    [bearings]              the compass direction of East or 東
+    position_words          words after a Chinese address that say which side: 前, 對面
+    town_endings            characters that end the name of a town: 市, 区
+    fillers                 words that say nothing: a country, "near"
 """
 
 import hashlib
@@ -39,7 +59,7 @@ _TABLES = {
 class Lexicon:
     """The merged word lists of several language files, each given as TOML text.
 
-    `fingerprint` changes whenever a file does. docs/addresses.md explains each list.
+    `fingerprint` changes whenever a file does.
     """
 
     def __init__(self, sources: Iterable[str]) -> None:
