@@ -15,12 +15,12 @@ from bot.reports.geojson import MAP_CREDIT
 from bot.reports.outcome import Outcome, trips_of
 from bot.reports.text import HOLDS_HOMES, TRIP_NAMES, action_text, short_clock
 from bot.roster.reading import Entry
+from bot.summaries.files import figure_tiles
 from matching.car import Car, Trip
 from matching.commuter import Direction, Role
 
 SCRIPTS = ("unpack.js", "painter.js", "basemap.js", "plan.js", "pan_zoom.js", "map.js", "lists.js")
 
-_FIGURE = Markup("<div><dt>{}</dt><dd><b>{}</b><small>{}</small></dd></div>")
 _TAB = Markup("<button>{} <span>{:,}</span></button>")
 _SECTION = Markup("<section><h2>{}</h2>{}</section>")
 _CAR = Markup(
@@ -46,7 +46,7 @@ def to_html(outcome: Outcome) -> bytes:
         "roster": outcome.roster_name,
         "confidential": HOLDS_HOMES,
         "remarks": " ".join(remarks(outcome)),
-        "figures": _joined(_FIGURE.format(*figure) for figure in figures(outcome)),
+        "figures": figure_tiles(figures(outcome)),
         "tabs": _joined(_TAB.format(name, len(items)) for name, items in lists.items()),
         "sections": _joined(_SECTION.format(name, _joined(items)) for name, items in lists.items()),
         "credit": "Straight-line estimates" if outcome.roads.estimated and not outcome.map else MAP_CREDIT,

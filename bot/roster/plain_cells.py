@@ -8,9 +8,9 @@ from bot.parsing import values
 from bot.parsing.times import is_on_a_dial
 from bot.roster import answers
 from geo.addresses.text.folding import fold
+from geo.roads.source import WALK_METRES_PER_MINUTE
 from matching.commuter import DAY_SECONDS, Role
 
-WALK_METRES_A_MINUTE = 70
 _WITH_DRIVER = re.compile(
     r"(?<!not )(?:incl\w*\.?|with|counting|inkl\w*\.?|einschl\w*\.?|y compris|avec|con|включая|с|含|包括)\W*"
     r"(?:the |le |el |al |a )?(?:driver|you|fahrer|conduct|водител|司机)"
@@ -161,7 +161,7 @@ def _with_unit(column: str, text: str, units: Mapping[str, str], heading: str) -
         if re.fullmatch(r"[\d.,]+", text):
             text += next((f" {unit}" for unit, pattern in units.items() if re.search(pattern, heading)), "")
         if column == "walk_metres" and "min" in text:
-            return f"{WALK_METRES_A_MINUTE * values.parse_minutes(text):g} m"
+            return f"{WALK_METRES_PER_MINUTE * values.parse_minutes(text):g} m"
     return text
 
 

@@ -1,11 +1,12 @@
 """A summary as one web page, with no script and nothing to fetch, and as a workbook."""
 
+from collections.abc import Iterable
 from importlib.resources import files
 from string import Template
 
 from markupsafe import Markup
 
-from bot.summaries.summary import SMALLEST_GROUP, Chart, Summary
+from bot.summaries.summary import SMALLEST_GROUP, Chart, Figure, Summary
 from bot.summaries.tables import Worksheet, xlsx_file
 
 _TOO_FEW = f"<{SMALLEST_GROUP}"
@@ -19,12 +20,17 @@ def page(summary: Summary) -> bytes:
         "language": summary.language,
         "subject": summary.subject,
         "headline": summary.headline,
-        "figures": Markup("\n").join(_FIGURE.format(*it) for it in summary.figures),
+        "figures": figure_tiles(summary.figures),
         "charts": Markup("\n").join(_chart(it) for it in summary.charts if it.bars),
         "notes": Markup("\n").join(Markup("<p>{}</p>").format(it) for it in summary.notes),
     }
     template = Template((files(__package__) / "page.html").read_text("utf-8"))
     return template.substitute({key: Markup.escape(it) for key, it in parts.items()}).encode(errors="replace")
+
+
+def figure_tiles(figures: Iterable[Figure]) -> Markup:
+    """The items of a `<dl>`."""
+    return Markup("\n").join(_FIGURE.format(*it) for it in figures)
 
 
 def workbook(summary: Summary) -> bytes:

@@ -1,7 +1,6 @@
 """One worker: it receives updates, hands them to the app, runs due jobs and delivers the outbox."""
 
 import asyncio
-import logging
 from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, timedelta
@@ -25,8 +24,6 @@ from bot.telegram.transport.webhook import Webhook
 from storage.backends.backend import Queue
 from storage.errors import Unavailable
 from storage.queues import inbox, outbox
-
-log = logging.getLogger(__name__)
 
 DRAIN_SECONDS = 4
 # Telegram keeps an update for a day, so it cannot repeat one that is older than this.
