@@ -51,3 +51,13 @@ def test_a_study_is_refused_in_a_format_that_lists_people(tmp_path):
     result = match(tmp_path, [row("d", "driver")], "--anonymous", "--out", "study.csv")
 
     assert (result.status, (tmp_path / "study.csv").exists()) == (2, False)
+
+
+def test_a_studys_charts_have_no_bar_for_a_small_group(tmp_path):
+    rows = [row("d", "driver", seats=9), *(row(f"p{it}", home=ON_THE_WAY) for it in range(4))]
+    rows += [row("night", "driver", arrive="22:00"), row("owl", home=ON_THE_WAY, arrive="22:00")]
+
+    match(tmp_path, rows, "--anonymous", "--out", "study.html")
+
+    page = (tmp_path / "study.html").read_text("utf-8")
+    assert ("7 of 7 people" in page, "08:00" in page, "22:00" in page) == (True, True, False)
