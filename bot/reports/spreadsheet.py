@@ -79,8 +79,13 @@ def _rows(outcome: Outcome) -> Iterator[Row]:
     for member, reason in outcome.alone.items():
         yield _person(outcome, outcome.entries[member]) | {"status": "alone", "reason": reason}
     for skipped in outcome.left_out:
-        who = {"row": skipped.row, "id": skipped.member, "name": skipped.name}
-        yield {**who, "status": "skipped", "reason": skipped.reason}
+        yield {
+            "row": skipped.row,
+            "id": skipped.member,
+            "name": skipped.name,
+            "status": "skipped",
+            "reason": skipped.reason,
+        }
 
 
 def _person(outcome: Outcome, entry: Entry) -> Row:
