@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from bot.core.messages.message import Button, Message
 from bot.telegram.buttons import FormName, Verb, button, command, form, in_rows, keyboard
-from bot.telegram.formatting import paragraphs
 from bot.telegram.forms.views import Prompt, text_hint
 from locales.localizer import Localizer
 from storage.people.companions import Companion, Opinion
@@ -13,9 +12,7 @@ MOST_BUTTONS = 60
 MARKS = {Opinion.AGAIN: "⭐ ", Opinion.NEVER: "🚫 "}
 
 
-def opinion_request(
-    say: Localizer, companion: Companion, name: str, *, with_report: bool = False, with_money: bool = False
-) -> Message:
+def opinion_request(say: Localizer, companion: Companion, name: str, *, with_report: bool = False) -> Message:
     labels = {
         Opinion.AGAIN: say.label("Again"),
         Opinion.FINE: say.label("Fine"),
@@ -23,10 +20,7 @@ def opinion_request(
     }
     opinions = [button(label, Verb.RATE, companion.id, opinion) for opinion, label in labels.items()]
     text = say("Would you share a car with {name} again? They never see your answer.", name=name)
-    money = say("The ride’s cost is shared out: see /balance.") if with_money else None
-    return Message(
-        paragraphs(money, text), keyboard(opinions, [_report(say, companion.id) if with_report else None])
-    )
+    return Message(text, keyboard(opinions, [_report(say, companion.id) if with_report else None]))
 
 
 def opinion_noted(say: Localizer, companion_id: str, name: str, opinion: Opinion) -> Message:

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 from markupsafe import Markup
 
@@ -150,7 +151,10 @@ def _delay(unit: UnitOfWork, day: Day, ride: Ride, trip: SharedTrip, own: Visit,
     )
     ride = _save(unit, ride, replace(trip, visits=visits))
     unit.schedule(jobs.finish(ride.id, ride.trips[-1].ends + FINISH_AFTER))
-    name = day.member(own.member_id).name
+    name, driver_name = (day.member(key).name for key in (own.member_id, ride.driver_id))
+    to_others = partial(views.late, name=name, minutes=minutes)
+    is_driver = own.member_id == ride.driver_id
+    to_own = views.lateness_told if is_driver else partial(views.will_wait, driver_name=driver_name)
     for seat in ride.agreed:
         if visit := trip.visit_of(seat.member_id):
             is_waiting = visit.progress is not Progress.ABOARD and visit.order[0] >= first_moved
@@ -159,7 +163,7 @@ def _delay(unit: UnitOfWork, day: Day, ride: Ride, trip: SharedTrip, own: Visit,
                 day,
                 ride,
                 seat,
-                lambda say: views.late(say, name, minutes),
+                to_own if seat.member_id == own.member_id else to_others,
                 Sound.ANY_TIME if is_waiting else Sound.NONE,
             )
 

@@ -36,6 +36,14 @@ def late(say: Localizer, name: str, minutes: int) -> Markup:
     )
 
 
+def will_wait(say: Localizer, driver_name: str) -> Markup:
+    return bold(say("{name} will wait. The times are now:", name=driver_name))
+
+
+def lateness_told(say: Localizer) -> Markup:
+    return bold(say("I’ve told the car. The times are now:"))
+
+
 def wait_question(say: Localizer, name: str, place: Place, trip: SharedTrip, minutes: int) -> Message:
     span, about = (
         say.duration(timedelta(minutes=minutes)),

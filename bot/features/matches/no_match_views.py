@@ -9,7 +9,7 @@ from bot.core.messages.message import Button, Message
 from bot.features.matches import near_miss_views
 from bot.features.matches.near_miss import NearMiss
 from bot.features.meeting_points.views import walk_buttons
-from bot.telegram.buttons import Verb, button, command, keyboard
+from bot.telegram.buttons import Verb, button, command, in_rows, keyboard
 from bot.telegram.formatting import bold, lines, paragraphs, quoted
 from locales.localizer import Localizer
 from matching.commuter import Direction, Role
@@ -17,6 +17,7 @@ from matching.plan import Cause, Reason
 from storage.models.member import Commute, Concession
 
 _A_WALK_MAY_HELP = (Cause.TOO_FAR, Cause.LIMITS, Cause.NO_SAVING)
+_ANOTHER_TIME_MAY_HELP = (Cause.TIMES, Cause.TRIP_HOME, Cause.TAKEN)
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class NoMatch:
     ride_home_text: str = ""
     miss: NearMiss | None = None
 
+    @property
+    def lacks_only_a_ride_home(self) -> bool:
+        return self.role is Role.PASSENGER and self.directions == (Direction.TO_HOME,)
+
 
 def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
     drives, day = outcome.role is not Role.PASSENGER, outcome.day
@@ -57,6 +62,8 @@ def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
     advice, remedies = _advice(say, outcome, commute)
     if outcome.role is Role.DRIVER:
         waiting = say("I’ll tell you as soon as a passenger fits.")
+    elif outcome.lacks_only_a_ride_home:
+        waiting = say("You’re in line, but I can’t promise a car. Please plan another way home too.")
     else:
         waiting = say(
             "You’re in line: I’ll offer you a seat as soon as one appears, and won’t repeat this every day."
@@ -69,7 +76,7 @@ def no_match(say: Localizer, outcome: NoMatch, commute: Commute) -> Message:
     heading = lines(bold(_heading(say, outcome)), cause(say, outcome.reason.cause), advice)
     walking = walk_buttons(say, 0) if outcome.could_walk and outcome.reason.cause in _A_WALK_MAY_HELP else []
     invite = command(say.label("Invite somebody"), "invite")
-    buttons = keyboard(remedies, walking, [choice], [candidates, another_day, invite])
+    buttons = keyboard(remedies, walking, [choice], *in_rows([candidates, another_day, invite], 2))
     return Message(paragraphs(heading, half_day, guarantee, lines(asked, waiting)), buttons)
 
 
@@ -127,6 +134,9 @@ def _advice(say: Localizer, outcome: NoMatch, commute: Commute) -> tuple[Markup,
         return advice, near_miss_views.buttons(say, miss.own, commute)
     if miss:
         return say("Somebody nearby nearly fits. I’ve asked them whether they can adjust."), []
+    if outcome.lacks_only_a_ride_home and outcome.reason.cause in _ANOTHER_TIME_MAY_HELP:
+        leave = button(say.label("Leave at another time"), Verb.LEAVE_WHEN, outcome.day)
+        return say("There may be a car at another time."), [leave]
     profile = [command(say.label("Change my commute"), "profile")]
     match outcome.reason.cause:
         case Cause.NO_ROAD | Cause.NO_SEATS:

@@ -110,12 +110,6 @@ def _map_key(day: date) -> str:
 async def _show(unit: UnitOfWork, update: CardUpdate) -> None:
     day, member_id, key = update.day, update.member_id, card_key(update.day.date)
     place = update.place or await _standing_place(unit, update)
-    message = await _message(unit, update, place)
-    if message is None:
-        return
-    if place is None and update.left is None:
-        # "No car" must not overwrite an offer that was made meanwhile.
-        unit.at_commit(rides.require_unseated, member_id, day.date)
     asking = place is not None and place.seat.state is SeatState.OFFERED
     in_hand = unit.caller == member_id
     anew = update.anew or (unit.pressed != key if in_hand else update.sound is not Sound.NONE)
@@ -123,6 +117,15 @@ async def _show(unit: UnitOfWork, update: CardUpdate) -> None:
         wanted = anew or asking or day.planned or not place.ride.standing
     else:
         wanted = anew or (day.planned and day.role(member_id) is Role.PASSENGER)
+    # A regular car's later days have no card yet, so they get no pin either.
+    message = await _message(
+        unit, update, place, with_pin=update.with_pin and (wanted or unit.pressed == key)
+    )
+    if message is None:
+        return
+    if place is None and update.left is None:
+        # "No car" must not overwrite an offer that was made meanwhile.
+        unit.at_commit(rides.require_unseated, member_id, day.date)
     if message.picture and not fits_caption(message.text):
         unit.show(
             member_id,
@@ -150,7 +153,9 @@ async def _show(unit: UnitOfWork, update: CardUpdate) -> None:
             unit.remove(member_id, extra)
 
 
-async def _message(unit: UnitOfWork, update: CardUpdate, place: Place | None) -> Message | None:
+async def _message(
+    unit: UnitOfWork, update: CardUpdate, place: Place | None, *, with_pin: bool
+) -> Message | None:
     notice = update.notice
     if place is None:
         notice = notice or update.last_word
@@ -160,7 +165,7 @@ async def _message(unit: UnitOfWork, update: CardUpdate, place: Place | None) ->
     day = update.day if update.place and has_everybody else await Day.of(unit, place.ride)
     news = [*([notice.text] if notice else []), *dict.fromkeys(update.news)]
     message = await cards.card(unit, day, *place, news=news, within=update.within)
-    if update.with_pin and place.seat in place.ride.agreed:
+    if with_pin and place.seat in place.ride.agreed:
         view = cards.view_of(unit, day, *place)
         if pin := next((pickup_pin(day.localizer(update.member_id), view, it) for it in view.trips), None):
             unit.show(

@@ -80,20 +80,21 @@ def preview(
     doubtful = [it for it in invitees if not it.entry]
     warnings = [it.text.partition("; --")[0] for it in roster.notes if it.row is None or it.unmet]
     read = {column for table in roster.people.tables for column in table.columns}
+    ends = any(it.commuter.leave for it in roster.entries)
     return paragraphs(
         lines(
             bold(say("{file}, for {name}", file=upload.file_name, name=name_of(say, community))),
             fact(say, say.label("People to invite"), str(len(invited))),
         ),
         *(
-            _reading(say, upload, it.sheet if len(roster.people.tables) > 1 else "", it.columns)
+            _reading(say, upload, it.sheet if len(roster.people.tables) > 1 else "", it.columns, ends=ends)
             for it in roster.people.tables
         ),
         say(
             "⚠️ No end of work is given, so nobody would get a ride home. You can set one under “Correct a "
             "column”."
         )
-        if not any(it.commuter.leave for it in roster.entries)
+        if not ends
         else None,
         say("⚠️ I don’t apply these columns: {names}.", names=say.all_of(unapplied))
         if (unapplied := sorted(read.intersection(_NOT_IN_THE_BOT)))
@@ -221,8 +222,11 @@ def invitation(say: Localizer, community: Community, name: str, commute: Commute
     return Message(text, keyboard([join], [own, command("🌐 " + say.label("Language"), "language")]))
 
 
-def _reading(say: Localizer, upload: Upload, sheet: str, columns: Mapping[str, str]) -> Markup:
+def _reading(say: Localizer, upload: Upload, sheet: str, columns: Mapping[str, str], *, ends: bool) -> Markup:
+    """`ends` is whether anybody has an end of work."""
     names = column_names(say)
+    if ends and "leave" not in {*columns, *upload.defaults}:
+        names["arrive"] = say.label("Hours")
     return lines(
         bold(sheet) if sheet else None,
         *(

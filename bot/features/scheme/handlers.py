@@ -5,7 +5,7 @@ from bot.core.public_holidays import holiday_region
 from bot.features.communities.admin_views import PANEL
 from bot.features.places.handlers import WHERE
 from bot.features.scheme import editing, views
-from bot.features.week.handlers import is_coming
+from bot.features.week.handlers import FirstDayQuestion, is_coming, read_both_days
 from bot.telegram.access import Access
 from bot.telegram.buttons import FormName, Verb
 from bot.telegram.forms import parsers
@@ -34,7 +34,7 @@ def _shift(text: str, draft: Draft) -> Hours:
 
 
 SHIFT = TextQuestion("shift", lambda draft: views.shift_question(draft.say), _shift)
-FIRST = TextQuestion(
+FIRST = FirstDayQuestion(
     "first", lambda draft: views.first_closed_question(draft.say), parsers.calendar_date, is_coming
 )
 LAST = TextQuestion(
@@ -75,6 +75,7 @@ routes.add_forms(
         lambda _, it: _add(it, "closures", (it[FIRST], it[LAST])),
         PANEL,
         Access.ORGANISER,
+        read_sentence=read_both_days,
     ),
     Form(FormName.HOLIDAYS, [REGION], set_holidays, PANEL, Access.ORGANISER),
 )

@@ -68,7 +68,7 @@ async def signal(
             card, say = day_cards.update_for(unit, day, seat.member_id), day.localizer(seat.member_id)
             card.place = Place(ride, seat)
             if seat.member_id == member.id:
-                card.news.append(views.signal_sent(say, drives=ride_view.drives))
+                card.news.append(views.signal_sent(say, ride_view, direction))
             elif kind is Signal.ON_MY_WAY or not ride_view.drives:
                 card.news.append(
                     views.signalled(say, member.name, kind, words if seat is ride.driver else "")
@@ -138,7 +138,7 @@ async def _ask_opinions(unit: UnitOfWork, day: Day, ride: Ride, seat: Seat) -> N
             # Silence counts as "fine", so the question comes once.
             unit.write(companions.rate, companion.id, companions.Opinion.FINE)
             say, name = day.localizer(member.id), day.member(other.member_id).name
-            message = opinion_request(say, companion, name, with_money=other.member_id == ride.driver_id)
+            message = opinion_request(say, companion, name)
             notify(
                 unit,
                 member,

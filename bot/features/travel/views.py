@@ -30,9 +30,10 @@ def car_told(say: Localizer) -> Message:
     return Message(say("I’ve told the car."))
 
 
-def signal_sent(say: Localizer, *, drives: bool) -> Markup:
-    again = say("Please tap again as the trip ends: I learn the roads from it.")
-    return lines(car_told(say).text, again if drives else None)
+def signal_sent(say: Localizer, ride_view: RideView, direction: str) -> Markup:
+    arrived = arrival_button(say, ride_view.seat.id, direction).label
+    again = say("Please tap “{button}” when you arrive.", button=arrived)
+    return lines(car_told(say).text, again if ride_view.drives else None)
 
 
 def done(say: Localizer, ride_view: RideView, *, may_arrive: bool) -> Message:

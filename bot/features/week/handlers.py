@@ -8,9 +8,10 @@ from bot.features.profile.commute_handlers import ARRIVE, LEAVE, read_own_senten
 from bot.features.rides import cards
 from bot.features.standing_pools import pools
 from bot.features.week import editing, views
+from bot.parsing.wishes.wish import read_date_range
 from bot.telegram.buttons import FormName, Verb, command_data
 from bot.telegram.forms import parsers
-from bot.telegram.forms.question import Draft, Form, TextQuestion
+from bot.telegram.forms.question import Draft, Form, Question, TextQuestion, Volunteered
 from bot.telegram.routes import ComingDate, Routes
 from bot.telegram.turn import Turn
 from storage.models.member import DateOverride, Hours, Member
@@ -89,7 +90,26 @@ def _monday(text: str, draft: Draft) -> date:
     return workdays.monday_of(parsers.calendar_date(text, draft))
 
 
-FIRST = TextQuestion(
+class FirstDayQuestion(TextQuestion[date]):
+    """A range answers it too, by `read_both_days`, so it is not taken for a wish to cancel rides."""
+
+    def date_range(self, text: str, draft: Draft) -> tuple[date, date] | None:
+        if not super().rules_out(text, draft):
+            return None
+        return read_date_range(text, draft.say.language, draft.turn.today)
+
+    def rules_out(self, text: str, draft: Draft) -> bool:
+        return super().rules_out(text, draft) and not self.date_range(text, draft)
+
+
+async def read_both_days(text: str, draft: Draft, asked: Question[object]) -> Volunteered | None:
+    """For a form whose other question has the key of `LAST`."""
+    if isinstance(asked, FirstDayQuestion) and (days := asked.date_range(text, draft)):
+        return Volunteered({asked.key: days[0].isoformat(), LAST.key: days[1].isoformat()})
+    return None
+
+
+FIRST = FirstDayQuestion(
     "first",
     lambda draft: views.first_day_off_question(draft.say, draft.turn.today),
     parsers.calendar_date,
@@ -139,7 +159,7 @@ async def alternate_weeks(turn: Turn, draft: Draft) -> None:
 
 
 routes.add_forms(
-    Form(FormName.HOLIDAY, [FIRST, LAST], take_days_off, command_data("week")),
+    Form(FormName.HOLIDAY, [FIRST, LAST], take_days_off, command_data("week"), read_sentence=read_both_days),
     Form(
         FormName.ONE_DAY,
         [DATE, ARRIVE, LEAVE],

@@ -34,7 +34,7 @@ def shown_back(
     no = button(say.label("No"), Verb.DISMISS) if proposal.button else None
     reminder = say("Please tap the first button. I change nothing without that.") if again else None
     return Message(
-        paragraphs(quoted(typed) if seat_id else None, proposal.text, reminder),
+        paragraphs(lines(quoted(typed) if seat_id else None, proposal.text), reminder),
         keyboard([proposal.button], proposal.others, [tell_button(say, seat_id), no]),
     )
 
@@ -42,9 +42,7 @@ def shown_back(
 def guesses(say: Localizer, likely: Sequence[Button], typed: str, seat_id: str | None) -> Message:
     text = say("I’m not sure what you mean. Is it one of these?")
     rest = [tell_button(say, seat_id), command(say.label("Help"), "help")]
-    return Message(
-        paragraphs(quoted(typed) if seat_id else None, text), keyboard(*([it] for it in likely), rest)
-    )
+    return Message(lines(quoted(typed) if seat_id else None, text), keyboard(*([it] for it in likely), rest))
 
 
 def what_now(say: Localizer, typed: str | None, seat_id: str | None) -> Message:
@@ -53,7 +51,7 @@ def what_now(say: Localizer, typed: str | None, seat_id: str | None) -> Message:
         "or “who drives me?”, or tap below."
     )
     return Message(
-        paragraphs(quoted(typed) if typed and seat_id else None, text),
+        lines(quoted(typed) if typed and seat_id else None, text),
         keyboard(
             [tell_button(say, seat_id if typed else None)],
             [command(say.label("Find a match now"), "match"), command(say.label("My rides"), "rides")],
@@ -240,12 +238,14 @@ def moved(say: Localizer, *, workplace: bool) -> Proposal:
 
 
 def pause(say: Localizer, is_paused: bool) -> Proposal:
+    """Whoever wants to leave for good comes here too."""
+    leave = command(say.label("Erase my data"), "delete")
     if is_paused:
-        return Proposal(say("Matching is paused already. /resume starts it again."))
+        return Proposal(say("Matching is paused already. /resume starts it again."), others=[leave])
     return Proposal(
         say("Pause matching? You get no more offers, and your regular car stops, until you resume."),
         button(say.label("Pause matching"), Verb.PAUSE, True),
-        [form(say.label("Days off"), FormName.HOLIDAY)],
+        [form(say.label("Days off"), FormName.HOLIDAY), leave],
     )
 
 

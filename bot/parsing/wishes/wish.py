@@ -111,6 +111,13 @@ def read_wish(text: str, language: str, today: date) -> Wish:
     )
 
 
+def read_date_range(text: str, language: str, today: date) -> tuple[date, date] | None:
+    """The first and last day of "4 to 8 Jan" and the like. None unless several days follow each other."""
+    words = lexicon_for(text[:LONGEST_READ], language)
+    dates = _tagged(words.normalise(text[:LONGEST_READ]), words, today)[1]
+    return (dates[0], dates[-1]) if dates[1:] and (dates[-1] - dates[0]).days == len(dates) - 1 else None
+
+
 def mentions(tagged: str, times: list[TypedTime], words: Lexicon) -> tuple[Mention, ...]:
     """Each time with its trip. The one after "instead of" is the old time, and is left out."""
     trips: dict[int, Direction | None] = {}

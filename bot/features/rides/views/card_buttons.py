@@ -9,9 +9,10 @@ from bot.features.rides.two_cars import joint_revision
 from bot.features.rides.views.itinerary import navigation
 from bot.features.rides.views.ride_view import RideView
 from bot.features.rides.views.signals import pickup_buttons, signal_buttons
-from bot.telegram.buttons import FormName, Terms, Verb, button, form, keyboard
+from bot.telegram.buttons import FormName, Terms, Verb, button, form, in_rows, keyboard
 from locales.localizer import Localizer
 from matching.commuter import Direction
+from storage.models.ride import SharedTrip
 
 
 def accept_buttons(say: Localizer, subject: str, revision: int, *, regular: bool) -> list[Button]:
@@ -38,8 +39,20 @@ def offer_buttons(
         more = walk_buttons(say, usual_walk)
     decline = button(say.label("Decline"), Verb.DECLINE, *offer)
     # A trip that stands may be about to leave while the other is on offer.
-    road = [row for it in day_view if it.agreed for trip in it.trips for row in navigation(say, it, trip)]
-    return keyboard([*accept_buttons(say, *offer, regular=regular), decline], more, *road)
+    links = (link for it in day_view if it.agreed for trip in it.trips for link in navigation(say, it, trip))
+    return keyboard([*accept_buttons(say, *offer, regular=regular), decline], more, *in_rows(links, 2))
+
+
+def imminent_trip(day_view: Sequence[RideView], soon: timedelta) -> tuple[RideView, SharedTrip] | None:
+    """The next trip that both sides have accepted, if it is under way or starts within `soon`.
+
+    One that was put back for somebody who is late counts too, since its reminder does not come twice.
+    """
+    for view, trip in [(it, trip) for it in day_view if it.agreed for trip in it.trips][:1]:
+        delay = timedelta(minutes=sum(visit.late_minutes for visit in trip.visits))
+        if trip.starts - delay - soon <= view.now:
+            return view, trip
+    return None
 
 
 def day_buttons(say: Localizer, day_view: Sequence[RideView], soon: timedelta) -> Keyboard:
@@ -48,8 +61,7 @@ def day_buttons(say: Localizer, day_view: Sequence[RideView], soon: timedelta) -
     agreed = [it for it in day_view if it.agreed]
     if not agreed:
         return keyboard([drop_out])
-    trips = [(it, trip) for it in agreed for trip in it.trips]
-    imminent = [(it, trip) for it, trip in trips[:1] if trip.starts - soon <= it.now]
+    imminent = imminent_trip(day_view, soon)
     begun = any(
         trip.starts <= it.now for it in agreed for trip in it.ride.trips if trip.visit_of(it.seat.member_id)
     )
@@ -58,7 +70,7 @@ def day_buttons(say: Localizer, day_view: Sequence[RideView], soon: timedelta) -
     begun |= last.today == date and all(Direction.TO_WORK not in it.seat.directions for it in day_view)
     writing = [
         form(
-            say.label("Message {name}’s car", name=it.driver.name)
+            say.label("Message {name}’s car", name=it.driver.name.partition(" ")[0])
             if day_view[1:]
             else say.label("Message the car"),
             FormName.TO_THE_CAR,
@@ -66,23 +78,26 @@ def day_buttons(say: Localizer, day_view: Sequence[RideView], soon: timedelta) -
         )
         for it in agreed
     ]
+    changes = [
+        button(say.label("Leave at another time"), Verb.LEAVE_WHEN, date)
+        if last.today >= date and last.goes_home
+        else None,
+        button(say.label("A trip didn’t happen"), Verb.MISSED, date) if begun else None,
+    ]
+    if imminent:
+        # A slip of the thumb would now strand somebody, so there is only the way out that asks first.
+        return keyboard(
+            *in_rows([*navigation(say, *imminent), *writing], 2),
+            *signal_buttons(say, *imminent),
+            *pickup_buttons(say, *imminent),
+            *in_rows([*changes, drop_out], 2),
+        )
+    links = (link for it in agreed for trip in it.trips for link in navigation(say, it, trip))
+    planning = [
+        None if begun else button(say.label("Add to calendar"), Verb.CALENDAR, seat_id),
+        None if standing else button(say.label("Keep this pool"), Verb.KEEP, seat_id),
+    ]
     return keyboard(
-        *(row for it, trip in trips[: 1 if imminent else None] for row in navigation(say, it, trip)),
-        *(
-            row
-            for it, trip in imminent
-            for row in (*signal_buttons(say, it, trip), *pickup_buttons(say, it, trip))
-        ),
-        writing,
-        [
-            None if begun or imminent else button(say.label("Add to calendar"), Verb.CALENDAR, seat_id),
-            None if standing else button(say.label("Keep this pool"), Verb.KEEP, seat_id),
-        ],
-        [
-            button(say.label("Leave at another time"), Verb.LEAVE_WHEN, date)
-            if last.today >= date and last.goes_home
-            else None,
-            button(say.label("A trip didn’t happen"), Verb.MISSED, date) if begun else None,
-        ],
+        *in_rows([*links, *writing, *planning, *changes], 2),
         [None if begun else button(say.label("Skip this day"), Verb.GIVE_UP, last.seat.id, None), drop_out],
     )

@@ -189,7 +189,13 @@ def _new_times(say: Localizer, ride_view: RideView, before: Ride) -> Iterator[st
 
 def _new_places(say: Localizer, ride_view: RideView, before: Ride) -> Iterator[str]:
     earlier = before.visits_of(ride_view.seat.member_id)
-    for direction, visit in ride_view.ride.visits_of(ride_view.seat.member_id).items():
+    visits = ride_view.ride.visits_of(ride_view.seat.member_id)
+    if not ride_view.seat.accepted:
+        # The offer names them, and nobody has yet learnt the old ones.
+        if any(it.meetings != earlier.get(way, it).meetings for way, it in visits.items()):
+            yield say("Your stops have changed.")
+        return
+    for direction, visit in visits.items():
         old, trip = earlier.get(direction, visit).meetings, trip_name(say, direction)
         start, end = (
             name_of(say, meeting) if meeting else door.label

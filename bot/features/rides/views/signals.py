@@ -58,6 +58,8 @@ def arrival_button(say: Localizer, seat_id: str, direction: str) -> Button:
 def signal_buttons(say: Localizer, ride_view: RideView, trip: SharedTrip) -> Keyboard:
     about = (ride_view.seat.id, trip.direction)
     own = trip.visit_of(ride_view.seat.member_id)
+    if own and own.progress is Progress.ABOARD:
+        return keyboard([arrival_button(say, *about)])
     minutes = (own.late_minutes if own else 0) + LATE_MINUTES
     return keyboard(
         [

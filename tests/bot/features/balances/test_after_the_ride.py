@@ -25,7 +25,7 @@ async def test_shares_are_added_a_quarter_of_an_hour_after_the_last_trip(town):
 async def test_stats_give_the_distance_money_and_co2_that_one_saved(town):
     # Two with the same commute save half of it each.
     _, passenger = await town.pool(a_driver(), living_on_route(home="Westfield Park and Ride"))
-    alone, share = (cents(passenger.last_message, it) for it in ("Driving alone would cost", "Your share is"))
+    alone, share = (cents(passenger.last_message, it) for it in ("against", "Your share is"))
     await town.at(AFTER_THE_RIDE)
 
     await passenger.send("/stats")

@@ -37,7 +37,7 @@ async def test_whoever_causes_the_detour_pays_for_it(town):
     for phone in passengers:
         await phone.send("/rides")
         card = phone.last_message
-        parts.append(cents(card, "Your share is") / cents(card, "Driving alone would cost"))
+        parts.append(cents(card, "Your share is") / cents(card, "against"))
 
     on_route, off_route = parts
     assert on_route + 0.05 < off_route < 1
@@ -69,7 +69,7 @@ async def test_a_driver_whom_a_cancellation_leaves_with_a_loss_is_asked_again(le
     await staying.send("/rides")
     card = staying.last_message
     assert "Confirmed" in card.text
-    assert cents(card, "Your share is") == cents(card, "Driving alone would cost")
+    assert cents(card, "Your share is") == cents(card, "against")
 
 
 async def test_a_driver_who_does_not_agree_to_a_loss_does_not_bear_it(town, left_with_a_loss):

@@ -19,6 +19,6 @@ async def test_tolls_are_added_to_the_cost_of_a_drive_and_shared(town):
 
     # The expressway is about 7 km from end to end, and is driven both ways.
     assert 1000 < tolled - untolled < 1600
-    assert cents(passenger.last_message, "Driving alone would cost") == tolled
+    assert cents(passenger.last_message, "against") == tolled
     # Each of the two trips is rounded to the cent.
     assert abs(cents(passenger.last_message, "Your share is") - tolled / 2) <= 1

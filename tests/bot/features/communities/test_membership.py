@@ -79,5 +79,5 @@ async def test_a_community_has_its_own_clock_currency_and_unit(town):
     assert "registered" in driver.last_message.text
     await town.at("2026-12-21 21:00")
 
-    assert re.search(r"08:00 .* Arrive.*\n[\d.]+ mi, ", driver.last_message.text)
+    assert re.search(r"[\d.]+ mi \(.*08:00  2\. Arrive at work", driver.last_message.text, re.DOTALL)
     assert "costs $" in driver.last_message.text

@@ -36,12 +36,26 @@ async def test_one_tap_on_an_offer_moves_the_pickup_to_a_meeting_point(pair):
     await passenger.tap("I’d walk up to 400 m")
 
     offer = passenger.last_message
+    assert "Your stops have changed." in offer.text
     assert offer.buttons[:3] == ["Accept", "Only this day", "Decline"]
     assert not any("walk" in label for label in offer.buttons)
     minutes, metres = map(int, re.search(rf"{ON_FOOT}: (\d+) min, (\d+) m", offer.text).groups())
     assert 0 < metres <= 400
     assert (tuesday_at(offer, "Pickup at") - tuesday_at(offer, ON_FOOT)).seconds == 60 * minutes
     assert offer.picture
+
+
+async def test_a_regular_car_brings_one_pin_and_not_one_for_each_day_ahead(town):
+    await town.restart(days_ahead=7)
+    passenger = await town.register(living_on_route(home=HOME))
+    await choose(passenger, "/profile", "Walking", "400 m")
+    driver = await town.register(a_driver())
+
+    for phone in (driver, passenger):
+        await phone.tap("Accept")
+
+    assert len(await town.database.read(rides.open_for, passenger.id)) > 1
+    assert sum("venue" in it.attachment for it in passenger.messages) == 1
 
 
 async def test_the_passenger_gets_a_pin_and_the_driver_never_learns_the_home(town, pair):

@@ -51,3 +51,20 @@ async def test_todays_departure_moves_in_two_taps_and_for_that_day_alone(town, p
     assert "18:00  Pickup" in passenger.last_message.text
     await passenger.send("/profile")
     assert "08:00–17:00" in passenger.last_message.text
+
+
+@on_sqlite_only
+async def test_somebody_stranded_is_promised_nothing_and_can_try_another_time(town, pair):
+    driver, passenger = pair
+    colleague = await town.register(eve("16:00"))
+    await town.at("2026-12-22 12:00")
+    await choose(driver, "/rides", "Can’t make it", "Yes, give it up")
+
+    await passenger.send("how do I get home?")
+    await passenger.tap("Find a seat")
+    assert "plan another way home" in card(passenger, "No ride home").text
+    await passenger.tap("Leave at another time", card(passenger, "No ride home"))
+    await passenger.tap("16:00")
+    await accept(colleague)
+
+    assert has_offer(passenger)

@@ -37,7 +37,7 @@ async def test_a_long_walk_at_work_is_said_and_planned_for_and_both_links_lead_t
     assert f"{tuesday_at(card, 'Drop-off') + walk:%H:%M}" == "08:00"
     assert f"17:{walk.seconds // 60:02}  Pickup" in card.text
     assert any(it.text.startswith("Work:") and "A car stops" in it.text for it in passenger.messages)
-    assert f"{lat:.6f},{lon:.6f}" in links_on(card)["Trip home: where to wait"]
+    assert f"{lat:.6f},{lon:.6f}" in links_on(card)["Pickup from work"]
     assert f"{lat:.6f},{lon:.6f}" in links_on(driver.last_message)["Navigate to work"]
 
 

@@ -17,7 +17,7 @@ EVERY_DAY = {"days": "Mon-Sun", "leave": "-"}
 def planned(driver, day):
     """When the driver's latest card has them leave home and reach work."""
     card = next(it.text for it in reversed(driver.messages) if "Leave home" in it.text)
-    times = re.search(r"(\d\d:\d\d)  Leave home.*Expected at work at (\d\d:\d\d)", card, re.DOTALL).groups()
+    times = re.search(r"(\d\d:\d\d)  Leave home.*?(\d\d:\d\d)  \d\. Arrive at work", card, re.DOTALL).groups()
     return [datetime.combine(day, time.fromisoformat(it), UTC) for it in times]
 
 
@@ -164,7 +164,7 @@ async def test_a_weekday_morning_takes_longer_than_a_sundays_and_has_time_to_spa
     _, arrives = planned(driver, TUESDAY)
     spare = (datetime.combine(TUESDAY, time(8), UTC) - arrives) // timedelta(minutes=1)
     assert spare >= 3
-    assert f"Expected at work at {arrives:%H:%M}, with {spare} min" in passenger.last_message.text
+    assert f"{arrives:%H:%M}  Drop-off at work ({spare} min" in passenger.last_message.text
 
     (tuesday,) = await events_of(driver)
 
@@ -188,5 +188,5 @@ async def test_lateness_that_eats_the_margin_is_said(town):
 
     later = arrives + timedelta(minutes=10)
     assert re.search(
-        rf"Expected at work at {later:%H:%M}, {later.minute} mins? late", passenger.last_message.text
+        rf"{later:%H:%M}  Drop-off at work \({later.minute} mins? late", passenger.last_message.text
     )

@@ -10,7 +10,7 @@ async def test_a_confirmed_driver_has_stops_a_picture_and_a_link_and_each_passen
     card = driver.last_message
     assert re.search(r"1\. Pick up Mei Marsh, Market Square\n.*2\. Pick up Ana Archer, Town Hall", card.text)
     assert re.search(r"1\. Drop off Ana Archer, Town Hall\n.*2\. Drop off Mei Marsh", card.text)
-    assert re.search(r"km, (against .* km|no further than) alone", card.text)
+    assert re.search(r"Trip to work · [\d.]+ km \(\+\d min\)", card.text)
     assert card.picture
     assert len(re.findall(r"54\.\d{6},", card.links[0])) == 3
     for number, phone in enumerate((first, second), start=1):

@@ -44,6 +44,7 @@ async def test_a_survey_becomes_links_with_one_tap_and_each_joins_with_one(town)
     dan, mei, tom = await links_for(town, SURVEY)
     preview = next(it.text for it in town.admin.messages if "Home ←" in it.text)
     assert "Home ← “Where do you live?”" in preview
+    assert "Hours ← “Working hours”" in preview
     assert "2 of 2 would share a car" in preview
     assert "'=Mei Marsh" in town.admin.last_message.document.content.decode()
 

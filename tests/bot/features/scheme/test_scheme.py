@@ -1,5 +1,7 @@
 """Workplaces, shifts, closed days and public holidays."""
 
+import re
+
 from storage.rides import rides
 from tests.bot.features.steps import card, on_sqlite_only, type_in
 from tests.bot.town import WORK, a_driver, ask, choose, living_on_route
@@ -47,3 +49,13 @@ async def test_closing_a_day_calls_off_its_rides_and_says_why(town):
     assert all(card(it, "Your organiser has closed Tue 22 Dec") for it in (driver, passenger))
     await ask(passenger)
     assert "Thu 24 Dec" in passenger.last_message.text
+
+
+@on_sqlite_only
+async def test_closed_days_can_be_typed_as_one_range(town):
+    await town.register(a_driver(), phone=town.admin)
+    await list_one(town, "Add closed days")
+
+    await town.admin.send("31 Dec to 2 Jan")
+
+    assert re.search("Closed: Thu 31 Dec.*Sat 2 Jan", town.admin.last_message.text)

@@ -53,7 +53,7 @@ async def test_one_yes_each_settles_the_days_ahead_and_no_later_day_asks_or_ring
 
     assert 29 in await agreed_days(week, regulars[1])
     assert [len(phone.rings) for phone in regulars] == rings
-    assert "You need do nothing" in card(regulars[1], "Wed 23 Dec").text
+    assert "Confirmed: this is your regular car" in card(regulars[1], "Wed 23 Dec").text
 
 
 @on_sqlite_only

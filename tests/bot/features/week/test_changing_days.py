@@ -1,5 +1,6 @@
 import re
 
+from tests.bot.features.steps import on_sqlite_only
 from tests.bot.features.timetables import times_in
 from tests.bot.town import (
     a_driver,
@@ -88,3 +89,12 @@ async def test_a_form_left_open_for_days_keeps_the_dates_that_were_meant_and_doe
 
     assert "Tue 22 Dec – Sun 10 Jan: day off" in returning.last_message.text
     assert "You owe nothing" in forgetting.last_message.text
+
+
+@on_sqlite_only
+async def test_days_off_can_be_typed_as_one_range(town):
+    await choose(phone := await town.register(living_on_route()), "/week", "Days off")
+
+    await phone.send("22-23 Dec")
+
+    assert "22 Dec: day off\nWed 23 Dec: day off\nThu 24 Dec: 08:00" in phone.last_message.text

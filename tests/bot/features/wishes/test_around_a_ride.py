@@ -37,7 +37,8 @@ async def test_a_passenger_asks_the_driver_to_wait_for_the_minutes_that_they_typ
     await passenger.tap(passenger.last_message.buttons[0])
     await driver.tap("I’ll wait")
 
-    assert "Mei Marsh is 7 minutes late" in passenger.last_message.text
+    assert "Dan Drover will wait" in passenger.last_message.text
+    assert "Mei Marsh is 7 minutes late" in driver.last_message.text
 
 
 async def test_im_here_reaches_the_driver_with_its_words(car):
