@@ -121,4 +121,5 @@ def _default_button(neighbour: Neighbour, message: ChatMessage) -> InlineButton 
     setting_off = find_button(message, Verb.SIGNAL, Signal.ON_MY_WAY) if drives else None
     opinion = find_button(message, Verb.RATE, Opinion.FINE if drives else Opinion.AGAIN)
     payment = find_button(message, Verb.SETTLE)
-    return find_button(message, Verb.ACCEPT) or setting_off or opinion or payment
+    waiting = find_button(message, Verb.WAIT)
+    return find_button(message, Verb.ACCEPT) or setting_off or waiting or opinion or payment

@@ -89,3 +89,15 @@ async def test_a_neighbour_confirms_a_visitors_payment(demo):
     await demo.neighbourhood.answer_all()
 
     assert "is settled" in phone.last_message.text
+
+
+async def test_a_neighbour_who_drives_waits_for_a_late_visitor(demo):
+    phone = await visitor_with(demo, any_commute(demo.env.map, 0, Role.PASSENGER))
+    await demo.neighbourhood.answer_all()
+    await newest_button(phone, Verb.ACCEPT).press(phone)
+    await demo.jump(Jump.REMINDER)
+
+    await phone.tap("10 minutes late")
+    await demo.neighbourhood.answer_all()
+
+    assert "will wait" in phone.last_message.text
