@@ -4,6 +4,7 @@ import csv
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from geo import open_map
 
@@ -38,8 +39,6 @@ def with_trips_home(roster: Path, target: Path) -> Path:
 
 def enlarged(roster: Path, map_file: Path, size: int, target: Path) -> Path:
     """Each has one member's role and workplace, another's hours, and a home of their own near the first's."""
-    from scipy.spatial import KDTree
-
     rows, random, town = _read(roster), np.random.default_rng(0), open_map(map_file)
     models, hours = random.integers(len(rows), size=(2, size))
     homes = np.array([row["home"].split(",") for row in rows], np.float64)[models]

@@ -1,6 +1,6 @@
 """One driver's best pool on the Porto map, over the grid of Xia et al.
 
-python -m benchmarks.solvers [grid] [peers] [van] [heuristics] [--plot FILE]
+python -m benchmarks.solvers [grid] [bot] [peers] [van] [heuristics] [--plot FILE]
 """
 
 import argparse
@@ -18,7 +18,10 @@ from numpy.typing import NDArray
 
 from benchmarks.harness import Scorecard, Timed, data_folder, print_table, timed
 from geo import open_map
-from matching import Pool, best_pool
+from matching import Pool, best_pool, warm_up
+from matching.cars import best_cars
+from matching.commuter import DAY_SECONDS, Commuter
+from matching.network import Network
 
 CANDIDATES = range(50, 1001, 50)
 PASSENGERS = range(1, 8)
@@ -26,6 +29,7 @@ POPULATIONS = ("commuters", "scattered")
 HEURISTICS = ("annealing", "tabu")
 PEERS = ("enumeration", "ilp")
 VAN_SEATS = 10
+CELL_SECONDS = 2
 # Our own time at K = 50 is too short to take once.
 REPEATS = 25
 
@@ -92,6 +96,43 @@ def grid(card: Scorecard, population: str) -> None:
         target="all proven, under 1 s a driver",
         measured=f"{proven} of {cells} proven, {_ms(max(totals))} at most",
         met=proven == cells and max(totals) < 1,
+    )
+
+
+def _people_and_roads(driver: Driver, seats: int) -> tuple[list[Commuter[int]], Network]:
+    """With so much time to spare that no rule binds, as in the paper."""
+    costs = _table(driver)
+    places = [(0.0, float(row)) for row in range(len(costs))]
+    people = [
+        Commuter(number, home, work, DAY_SECONDS, seats=seats, flex_seconds=DAY_SECONDS)
+        for number, (home, work) in enumerate(zip(places[::2], places[1::2], strict=True))
+    ]
+    return people, Network.of(places, cost=costs, seconds=costs, metres=costs, metric=True)
+
+
+def bots_search(card: Scorecard, population: str) -> None:
+    """The same grid by `best_cars`, which the bot calls. It also keeps times, seats and preferences."""
+    rows, proven, agreeing = [], 0, 0
+    for driver in DRIVERS[population]:
+        (at_the_wheel, *others), network = _people_and_roads(driver, PASSENGERS[-1])
+        search = partial(best_cars, at_the_wheel, network=network, time_limit=CELL_SECONDS)
+        runs = [timed(partial(search, others[:k], passengers=c)) for k in CANDIDATES for c in PASSENGERS]
+        pools, bare = zip(*solved_grid(driver), strict=True)
+        sure = [(it.cars[0].to_work, pool) for (it, _), pool in zip(runs, pools, strict=True) if it.proven]
+        proven += len(sure)
+        agreeing += sum(
+            bool(trip and math.isclose(trip.cost, pool.cost, rel_tol=1e-6)) for trip, pool in sure
+        )
+        seconds = [it.seconds for it in runs]
+        times = map(_ms, (sum(seconds), median(seconds), max(seconds), sum(bare)))
+        rows.append((driver.seed, f"{len(sure)} of {len(runs)}", *times))
+    header = ["driver", "proven", "all cells", "median cell", "slowest cell", "best_pool, all cells"]
+    print_table(f"The grid by the bot's search, {population}", header, rows)
+    card.record(
+        f"the bot's search, {population}",
+        target="each proven optimum is best_pool's",
+        measured=f"{agreeing} of {proven}",
+        met=agreeing == proven > 0,
     )
 
 
@@ -187,7 +228,12 @@ def _ms(seconds: float) -> str:
 
 
 def main() -> int:
-    targets = {"grid": (grid, POPULATIONS), "peers": (peers, ["scattered"]), "van": (van, POPULATIONS)}
+    targets = {
+        "grid": (grid, POPULATIONS),
+        "bot": (bots_search, POPULATIONS),
+        "peers": (peers, ["scattered"]),
+        "van": (van, POPULATIONS),
+    }
     known = [*targets, "heuristics"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(known)}; all by default")
@@ -199,6 +245,7 @@ def main() -> int:
     # Compiling and importing are not what is measured.
     for solver in ("auto", *PEERS, *HEURISTICS):
         solved(costs_for(FIRST_DRIVER, 3), 2, solver)
+    warm_up()
     card = Scorecard()
     for part in parts:
         if part in targets:

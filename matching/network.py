@@ -69,10 +69,11 @@ class NetworkSource(SoloTrips, Protocol):
     @property
     def margin(self) -> Margin: ...
 
-    def among(self, commuters: Iterable[Commuter[Id]]) -> "Network": ...
+    def recipe(self, commuters: Sequence[Commuter[Id]]) -> Callable[[], "Network"]:
+        """Makes their network, on one core. It pickles, and may fail on a machine that lacks the roads."""
 
     def table_bytes(self, commuters: Sequence[Commuter[Id]]) -> int:
-        """What `among` would take."""
+        """What their network would take."""
 
     def least_cost(self, commuter: Commuter[Id], direction: Direction) -> float:
         """No car that holds the commuter on that trip costs less, whoever drives it."""

@@ -1,14 +1,18 @@
 """Roads for more commuters than one table should hold: tables are made for a few of them at a time."""
 
-from collections.abc import Iterable, Sequence
+import pickle
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
 from bot.planning.network import (
     MOST_TABLES,
-    FreshCells,
     RoadTables,
     TripDrivings,
+    any_limits_metres,
     comfortable_bytes,
     drivings_of,
     places_of,
@@ -17,7 +21,8 @@ from bot.planning.network import (
 from bot.planning.routing import Routing
 from geo.roads.driving import Cost, Driving
 from geo.roads.source import Roads
-from matching.commuter import Commuter, Direction, Id
+from geo.roads.threads import one_thread_a_table
+from matching.commuter import Commuter, Direction, Id, Location
 from matching.network import Leg
 
 # Up to this, full tables are used, which give a slightly better plan and a far tighter bound.
@@ -51,10 +56,9 @@ class TablesOnDemand:
     def driving(self, commuter: Commuter[Id], direction: Direction) -> Driving:
         return self._trips.drivings[self._trips.choices[commuter.id, direction]]
 
-    def among(self, commuters: Iterable[Commuter[Id]]) -> RoadTables:
-        commuters = list(commuters)
-        own = _among(self._trips, commuters)
-        return tables_over(places_of(commuters), commuters, FreshCells(self._roads), self._routing, own)
+    def recipe(self, commuters: Sequence[Commuter[Id]]) -> Callable[[], RoadTables]:
+        places, limits_metres = places_of(commuters), any_limits_metres(commuters)
+        return _Recipe(self._roads, places, self._routing, _among(self._trips, commuters), limits_metres)
 
     def table_bytes(self, commuters: Sequence[Commuter[Id]]) -> int:
         return _table_bytes(commuters, self._routing, _among(self._trips, commuters))
@@ -99,8 +103,35 @@ def network_for(
     trips = drivings_of(commuters, roads, routing, MOST_TABLES)
     most = LOW_TABLE_BYTES if low_memory else min(MOST_TABLE_BYTES, comfortable_bytes())
     if _table_bytes(commuters, routing, trips) <= most:
-        return tables_over(places_of(commuters), commuters, FreshCells(roads), routing, trips)
+        places, limits_metres = places_of(commuters), any_limits_metres(commuters)
+        return tables_over(places, roads, routing, trips, limits_metres=limits_metres)
     return TablesOnDemand(commuters, roads, routing, trips)
+
+
+@dataclass(frozen=True)
+class _Recipe:
+    """In another process the roads stay pickled until they are needed, and are then opened once."""
+
+    roads: Roads | bytes
+    places: Sequence[Location]
+    routing: Routing
+    trips: TripDrivings
+    limits_metres: bool
+
+    def __call__(self) -> RoadTables:
+        roads = _unpickled(self.roads) if isinstance(self.roads, bytes) else self.roads
+        with one_thread_a_table():
+            return tables_over(self.places, roads, self.routing, self.trips, limits_metres=self.limits_metres)
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {
+            "roads": self.roads if isinstance(self.roads, bytes) else pickle.dumps(self.roads)
+        }
+
+
+@lru_cache(maxsize=1)
+def _unpickled(roads: bytes) -> Roads:
+    return cast(Roads, pickle.loads(roads))
 
 
 def _among(trips: TripDrivings, commuters: Sequence[Commuter[Id]]) -> TripDrivings:

@@ -4,12 +4,11 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bot.planning.conditions import Conditions
 from bot.planning.routing import Routing
 from geo.roads.driving import Closures, Cost, Driving
 from geo.roads.source import Roads
@@ -27,9 +26,6 @@ USUAL_PLANES_PER_TABLE = 3
 # Rows are ordered by the half hour of arrival, then from west to east in bands about 4 km wide.
 SLOT_SECONDS = 1800
 BAND_DEGREES = 0.04
-
-# A table's seconds and metres, and its cost if that is neither.
-Quantities = Mapping[str, NDArray[np.float32]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,43 +49,6 @@ class TripDrivings(NamedTuple):
     choices: Mapping[tuple[str | int, Direction], int]
     merged: bool
 
-    @classmethod
-    def of(
-        cls,
-        trips: Sequence[tuple[Commuter[Id], Direction]],
-        conditions: Sequence[Conditions],
-        merged: bool,
-        routing: Routing,
-    ) -> "TripDrivings":
-        numbers = {kind: number for number, kind in enumerate(dict.fromkeys(conditions))}
-        choices: dict[tuple[str | int, Direction], int] = {
-            (one.id, way): numbers[kind] for (one, way), kind in zip(trips, conditions, strict=True)
-        }
-        return cls(tuple(map(routing.driving_in, numbers)), choices, merged)
-
-
-class Cells(Protocol):
-    """Where a network's tables come from."""
-
-    def is_metric(self, cost: Cost, driving: Driving, anywhere: Location) -> bool: ...
-
-    def between(
-        self, origins: Sequence[Location], places: Sequence[Location], cost: Cost, driving: Driving
-    ) -> Quantities: ...
-
-
-class FreshCells(NamedTuple):
-    roads: Roads
-
-    def is_metric(self, cost: Cost, driving: Driving, anywhere: Location) -> bool:
-        return self.roads.table([anywhere], cost, driving=driving).metric
-
-    def between(
-        self, origins: Sequence[Location], places: Sequence[Location], cost: Cost, driving: Driving
-    ) -> Quantities:
-        table = self.roads.table(origins, cost, to=places, driving=driving)
-        return {name: getattr(table, name) for name in {_quantity(cost, it) for it in Planes._fields}}
-
 
 def build_network(
     commuters: Iterable[Commuter[Id]], roads: Roads, routing: Routing | None = None
@@ -97,32 +56,39 @@ def build_network(
     """One table over the distinct places for each way of driving that some commuter's trip has."""
     commuters, routing = list(commuters), routing or Routing()
     places = places_of(commuters)
-    return tables_over(
-        places,
-        commuters,
-        FreshCells(roads),
-        routing,
-        drivings_of(commuters, roads, routing, most_tables(len(places))),
-    )
+    trips = drivings_of(commuters, roads, routing, most_tables(len(places)))
+    return tables_over(places, roads, routing, trips, limits_metres=any_limits_metres(commuters))
+
+
+def any_limits_metres(commuters: Iterable[Commuter[Id]]) -> bool:
+    return any(one.max_metres is not None for one in commuters)
 
 
 def drivings_of(commuters: Sequence[Commuter[Id]], roads: Roads, routing: Routing, most: int) -> TripDrivings:
     trips = [(commuter, direction) for commuter in commuters for direction in commuter.directions]
-    return TripDrivings.of(trips, *routing.conditions(trips, roads, most=most), routing)
+    conditions, merged = routing.conditions(trips, roads, most=most)
+    numbers = {kind: number for number, kind in enumerate(dict.fromkeys(conditions))}
+    choices: dict[tuple[str | int, Direction], int] = {
+        (one.id, way): numbers[kind] for (one, way), kind in zip(trips, conditions, strict=True)
+    }
+    return TripDrivings(tuple(map(routing.driving_in, numbers)), choices, merged)
 
 
 def tables_over(
     places: Sequence[Location],
-    commuters: Sequence[Commuter[Id]],
-    cells: Cells,
+    roads: Roads,
     routing: Routing,
     trips: TripDrivings,
+    *,
+    limits_metres: bool,
+    known: NDArray[np.float32] | None = None,
 ) -> RoadTables:
-    layout = _Layout(cells, limits_metres=any(one.max_metres is not None for one in commuters))
-    tables = tuple(layout.table(Cost(routing.cost), driving, places[0]) for driving in trips.drivings)
+    """`known` are the cells of the same tables over the first of the places."""
+    layout = _Layout(roads, places, Cost(routing.cost), limits_metres=limits_metres)
+    tables = tuple(map(layout.table, trips.drivings))
     return RoadTables(
         rows={place: row for row, place in enumerate(places)},
-        cells=layout.fetch(places, routing.leg_seconds),
+        cells=layout.fetch(routing.leg_seconds, known),
         tables=tables,
         choices=trips.choices,
         margin=routing.traffic.margin_seconds,
@@ -173,45 +139,50 @@ def _check_memory(planes: int, places: int) -> None:
         )
 
 
-def _quantity(cost: Cost, name: str) -> str:
-    return {Cost.TIME: "seconds", Cost.DISTANCE: "metres"}.get(cost, name) if name == "cost" else name
-
-
 class _Layout:
     """Decides which planes a network has, each once, and then fills them."""
 
-    def __init__(self, cells: Cells, *, limits_metres: bool) -> None:
-        self._cells, self._limits_metres = cells, limits_metres
+    def __init__(self, roads: Roads, places: Sequence[Location], cost: Cost, *, limits_metres: bool) -> None:
+        self._roads, self._places, self._cost, self._limits_metres = roads, places, cost, limits_metres
         self._planes: dict[tuple[Cost, Driving, str], int] = {}
         self._shortest: dict[tuple[bool, Closures], Driving] = {}
+        self._is_metric: bool | None = None
 
-    def table(self, cost: Cost, driving: Driving, anywhere: Location) -> Table:
+    def table(self, driving: Driving) -> Table:
         """Seconds along the cheapest ways are not metric, so their floor is the quickest ways' table."""
-        exact = Planes(*(self._plane(cost, driving, quantity) for quantity in Planes._fields))
-        if not self._cells.is_metric(cost, driving, anywhere):
+        exact = Planes(*(self._plane(self._cost, driving, quantity) for quantity in Planes._fields))
+        if self._is_metric is None:
+            self._is_metric = self._roads.table(self._places[:1], self._cost, driving=driving).metric
+        if not self._is_metric:
             return Table(exact, Planes(UNKNOWN, UNKNOWN, UNKNOWN))
         quickest = self._plane(Cost.TIME, driving, "seconds")
         shortest = self._plane(Cost.DISTANCE, driving, "metres") if self._limits_metres else UNKNOWN
         return Table(exact, Planes(exact.cost, quickest, shortest))
 
     def _plane(self, cost: Cost, driving: Driving, quantity: str) -> int:
-        quantity = _quantity(cost, quantity)
+        if quantity == "cost":
+            quantity = {Cost.TIME: "seconds", Cost.DISTANCE: "metres"}.get(cost, quantity)
         if (cost, quantity) == (Cost.DISTANCE, "metres"):
             # The shortest way is as long in any traffic, so the first table's plane serves the others.
             driving = self._shortest.setdefault((driving.avoid_tolls, driving.closures), driving)
         return self._planes.setdefault((cost, driving, quantity), len(self._planes))
 
-    def fetch(self, places: Sequence[Location], leg_seconds: float) -> NDArray[np.float32]:
+    def fetch(self, leg_seconds: float, known: NDArray[np.float32] | None) -> NDArray[np.float32]:
+        places, old = self._places, 0 if known is None else known.shape[1]
         _check_memory(len(self._planes), len(places))
         cells = np.zeros((len(self._planes), len(places), len(places)), np.float32)
         height = max(1, STRIP_CELLS // max(1, len(places)))
+        blocks = [(slice(top, top + height), slice(None)) for top in range(old, len(places), height)]
+        blocks += [(slice(old), slice(old, None))] if old else []
         for cost, driving in dict.fromkeys(key[:2] for key in self._planes):
             planes = {key[2]: plane for key, plane in self._planes.items() if key[:2] == (cost, driving)}
-            for top in range(0, len(places), height):
-                strip = self._cells.between(places[top : top + height], places, cost, driving)
+            for rows, columns in blocks:
+                block = self._roads.table(places[rows], cost, to=places[columns], driving=driving)
                 for quantity, plane in planes.items():
-                    cells[plane, top : top + height] = strip[quantity]
+                    cells[plane, rows, columns] = getattr(block, quantity)
         for plane in (it for key, it in self._planes.items() if key[2] == "seconds" and leg_seconds):
             cells[plane] += leg_seconds
             np.fill_diagonal(cells[plane], 0)
+        if known is not None:
+            cells[:, :old, :old] = known
         return cells

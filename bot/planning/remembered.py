@@ -1,117 +1,145 @@
 """Networks for the bot's searches, which ask about the same neighbours again and again."""
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
-import numpy as np
-
-from bot.planning.conditions import Conditions
 from bot.planning.network import (
-    FreshCells,
-    Quantities,
+    MOST_TABLES,
     RoadTables,
     TripDrivings,
-    most_tables,
+    any_limits_metres,
+    build_network,
     places_of,
     tables_over,
 )
 from bot.planning.routing import Routing
-from geo.roads.driving import Cost, Driving
+from geo.roads.driving import Driving
 from geo.roads.source import Roads
 from matching.commuter import Commuter, Direction, Id, Location
 
-# A smaller table is quicker to compute than to add. The largest that is kept takes 18 MB by time or distance.
-FEWEST_PLACES, MOST_PLACES = 200, 1500
-TABLES_KEPT, ROUTINGS_KEPT, MOST_TRIPS = 5, 4, 10_000
+Nearby = Callable[[], Iterable[Location]]
+
+# A smaller network is quicker to compute than to look for. The largest takes 18 MB a table by time.
+FEWEST_PLACES, MOST_PLACES = 20, 1500
+MOST_TABLES_EACH, NETWORKS_KEPT, BYTES_KEPT = 5, 8, 100e6
+ROUTINGS_KEPT, MOST_TRIPS = 8, 10_000
+# Once a town has proved too large for one network, a network is added to only if it lacks at most this share.
+SMALL_SHARE = 0.2
 
 
-class _Square(NamedTuple):
-    rows: dict[Location, int]
-    cells: Quantities
+class _Kept(NamedTuple):
+    """A network, and what its cells depend on besides its drivings."""
 
-
-class _Slot:
-    """Its square is replaced whole and never changed, so threads need no lock."""
-
-    square: _Square | None = None
+    network: RoadTables
+    cost: str
+    leg_seconds: float
+    limits_metres: bool
 
 
 class RememberedRoads:
-    """Gives the same networks as `build_network`, and keeps the tables and conditions that went into them."""
+    """Gives the same legs as `build_network`, from the latest few networks, which it adds to.
+
+    They are replaced whole and never changed, so threads need no lock.
+    """
 
     def __init__(self, roads: Roads) -> None:
-        self._roads, self._fresh = roads, FreshCells(roads)
-        self._metric: dict[Cost, bool] = {}
-        self._slot = lru_cache(TABLES_KEPT)(self._new_slot)
-        self._known_trips = lru_cache(ROUTINGS_KEPT)(self._no_trips)
+        self._roads = roads
+        self._trips = lru_cache(ROUTINGS_KEPT)(_KnownTrips)
+        self._kept: list[_Kept] = []
+        self._outgrown = False
 
-    def network(self, commuters: Iterable[Commuter[Id]], routing: Routing) -> RoadTables:
-        commuters = list(commuters)
-        places = places_of(commuters)
+    def network(
+        self, commuters: Sequence[Commuter[Id]], routing: Routing, nearby: Nearby = tuple
+    ) -> RoadTables:
+        """It may hold other places too. A new one gets those `nearby`, which will be asked for next."""
         trips = [(one, way) for one in commuters for way in one.directions]
-        drivings = TripDrivings.of(
-            trips, *self._conditions(trips, routing, most_tables(len(places))), routing
-        )
-        return tables_over(places, commuters, self, routing, drivings)
+        # Without a date, closures depend on today's.
+        drivings = self._trips(routing).drivings(trips, self._roads) if routing.day else None
+        distinct = {id(it): it for it in drivings or ()}
+        if drivings is None or not 0 < len(distinct) <= MOST_TABLES_EACH:
+            return build_network(commuters, self._roads, routing)
+        network = self._covering(commuters, routing, tuple(distinct.values()), nearby)
+        numbers = {key: network.drivings.index(it) for key, it in distinct.items()}
+        choices: dict[tuple[str | int, Direction], int] = {
+            (one.id, way): numbers[id(it)] for (one, way), it in zip(trips, drivings, strict=True)
+        }
+        return replace(network, choices=choices, margin=routing.traffic.margin_seconds)
 
-    def _conditions(
-        self, trips: Sequence[tuple[Commuter[Id], Direction]], routing: Routing, most: int
-    ) -> tuple[list[Conditions], bool]:
-        """Merged conditions depend on the company, and undated ones on today's date, so neither is kept."""
-        if routing.day is None:
-            return routing.conditions(trips, self._roads, most=most)
-        known = self._known_trips(routing)
-        keys = [routing.deciding(*trip) for trip in trips]
-        found = {key: it for key in keys if (it := known.get(key))}
-        new = {key: trip for key, trip in zip(keys, trips, strict=True) if key not in found}
-        conditions, merged = (
-            routing.conditions(list(new.values()), self._roads, most=most) if new else ([], False)
-        )
-        found.update(zip(new, conditions, strict=True))
-        if merged or len(set(found.values())) > most:
-            return routing.conditions(trips, self._roads, most=most)
-        if len(known) > MOST_TRIPS:
-            known.clear()
-        known.update(found)
-        return [found[key] for key in keys], False
+    def _covering(
+        self,
+        commuters: Sequence[Commuter[Id]],
+        routing: Routing,
+        drivings: tuple[Driving, ...],
+        nearby: Nearby,
+    ) -> RoadTables:
+        places, limits_metres = {it for one in commuters for it in one.places}, any_limits_metres(commuters)
+        alike = [it for it in self._kept if (it.cost, it.leg_seconds) == (routing.cost, routing.leg_seconds)]
+        usable = [
+            it
+            for it in alike
+            if it.limits_metres >= limits_metres and all(one in it.network.drivings for one in drivings)
+        ]
+        if covering := next((it for it in usable if places <= it.network.rows.keys()), None):
+            return covering.network
+        wanted = list(dict.fromkeys([*places_of(commuters), *nearby()]))
+        if len(wanted) > MOST_PLACES:
+            wanted = wanted[: len(places)]
+        if not FEWEST_PLACES <= len(wanted) <= MOST_PLACES:
+            return self._build(wanted, routing, drivings, limits_metres=limits_metres).network
+        old = self._worth_extending(usable, wanted)
+        if old:
+            wanted, drivings = list(dict.fromkeys([*old.network.rows, *wanted])), old.network.drivings
+            limits_metres = old.limits_metres
+        elif alike and len(both := {*alike[0].network.drivings, *drivings}) <= MOST_TABLES_EACH:
+            drivings = tuple(both)
+        new = self._build(wanted, routing, drivings, old, limits_metres=limits_metres)
+        kept = [new, *(it for it in self._kept if it is not old)][:NETWORKS_KEPT]
+        sizes = accumulate(it.network.cells.nbytes for it in kept)
+        self._kept = [it for it, size in zip(kept, sizes, strict=True) if size <= BYTES_KEPT]
+        return new.network
 
-    def is_metric(self, cost: Cost, driving: Driving, anywhere: Location) -> bool:
-        if cost not in self._metric:
-            self._metric[cost] = self._fresh.is_metric(cost, driving, anywhere)
-        return self._metric[cost]
+    def _worth_extending(self, usable: Sequence[_Kept], wanted: Sequence[Location]) -> _Kept | None:
+        old = max(usable, key=lambda it: len(it.network.rows), default=None)
+        if old is None:
+            return None
+        missing = sum(it not in old.network.rows for it in wanted)
+        if len(old.network.rows) + missing > MOST_PLACES:
+            self._outgrown = True
+            return None
+        return None if self._outgrown and missing > SMALL_SHARE * len(wanted) else old
 
-    def between(
-        self, origins: Sequence[Location], places: Sequence[Location], cost: Cost, driving: Driving
-    ) -> Quantities:
-        """The `origins` must be among the `places`."""
-        slot = self._slot(cost, driving)
-        square = slot.square
-        if square is None or not all(place in square.rows for place in places):
-            if not FEWEST_PLACES <= len(places) <= MOST_PLACES:
-                return self._fresh.between(origins, places, cost, driving)
-            slot.square = square = self._extended(square, places, cost, driving)
-        rows, columns = (np.array([square.rows[it] for it in some], np.intp) for some in (origins, places))
-        return {name: plane[rows].take(columns, axis=1) for name, plane in square.cells.items()}
+    def _build(
+        self,
+        places: Sequence[Location],
+        routing: Routing,
+        drivings: tuple[Driving, ...],
+        old: _Kept | None = None,
+        *,
+        limits_metres: bool,
+    ) -> _Kept:
+        trips, known = TripDrivings(drivings, {}, merged=False), old.network.cells if old else None
+        network = tables_over(places, self._roads, routing, trips, limits_metres=limits_metres, known=known)
+        return _Kept(network, routing.cost, routing.leg_seconds, limits_metres)
 
-    def _extended(
-        self, old: _Square | None, places: Sequence[Location], cost: Cost, driving: Driving
-    ) -> _Square:
-        """When the new places would not fit, the old ones are forgotten."""
-        new = [place for place in places if old is None or place not in old.rows]
-        if old is None or len(old.rows) + len(new) > MOST_PLACES:
-            everywhere, cells = list(places), self._fresh.between(places, places, cost, driving)
-        else:
-            everywhere = [*old.rows, *new]
-            right = self._fresh.between(list(old.rows), new, cost, driving)
-            below = self._fresh.between(new, everywhere, cost, driving)
-            cells = {name: np.block([[it, right[name]], [below[name]]]) for name, it in old.cells.items()}
-        return _Square({place: row for row, place in enumerate(everywhere)}, cells)
 
-    @staticmethod
-    def _new_slot(cost: Cost, driving: Driving) -> _Slot:
-        return _Slot()
+class _KnownTrips:
+    """How each trip that has been asked about is driven. Equal drivings are one object, to spare hashing."""
 
-    @staticmethod
-    def _no_trips(routing: Routing) -> dict[object, Conditions]:
-        return {}
+    def __init__(self, routing: Routing) -> None:
+        self._routing, self._driving_in = routing, cache(routing.driving_in)
+        self._known: dict[Hashable, Driving] = {}
+
+    def drivings(self, trips: Sequence[tuple[Commuter[Id], Direction]], roads: Roads) -> list[Driving] | None:
+        """None if some had to be merged, which depends on the company."""
+        if len(self._known) > MOST_TRIPS:
+            self._known = {}
+        known, keys = self._known, [Routing.deciding(*trip) for trip in trips]
+        if new := {key: trip for key, trip in zip(keys, trips, strict=True) if key not in known}:
+            conditions, merged = self._routing.conditions(list(new.values()), roads, most=MOST_TABLES)
+            if merged:
+                return None
+            known.update(zip(new, map(self._driving_in, conditions), strict=True))
+        return [known[key] for key in keys]

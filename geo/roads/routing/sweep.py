@@ -5,7 +5,6 @@ every vertex. Only the ranks above some source or target take part, renumbered s
 in the processor's cache, and each pass serves one source per vector lane.
 """
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from geo.roads.routing.hierarchy import Hierarchy, Slope
 from geo.roads.routing.lanes import LANES, new_labels, relax
 from geo.roads.routing.weights import HALF_BITS, KEY, LOAD, LOW_HALF, UNREACHED, Stops
 from geo.roads.source import Table
+from geo.roads.threads import table_threads
 from geo.roads.units import METRE_UNIT, SECOND_UNIT
 
 FEWEST_ROWS_PER_THREAD = 64
@@ -58,7 +58,7 @@ def fill_table(
 
 
 def _share_rows(rows: int, fill: Callable[[int, int], None]) -> None:
-    count = min(os.cpu_count() or 1, rows // FEWEST_ROWS_PER_THREAD)
+    count = min(table_threads(), rows // FEWEST_ROWS_PER_THREAD)
     if count <= 1:
         fill(0, rows)
         return

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from typing import Generic
 
 import numpy as np
@@ -21,10 +22,10 @@ from matching.community.columns import PADDING, Columns
 from matching.community.links import UNLINKED, links_of, one_way_trips
 from matching.community.outcome import plan_of
 from matching.community.parts.bound import full_cars_bound
-from matching.community.parts.solving import Earlier, Part
+from matching.community.parts.solving import Earlier, Part, Solved, solve_part
 from matching.community.parts.splitting import features_of, split
 from matching.community.parts.timetables import write_timetables
-from matching.community.parts.workers import solve_parts
+from matching.community.parts.workers import Job, Workers
 from matching.community.progress import Progress, part_of
 from matching.commuter import Commuter, Direction, Id, ReturnCar, Role
 from matching.cores import Cores
@@ -37,8 +38,6 @@ from matching.plan import Plan, Reason
 PART_MEMBERS = 1500
 PART_BYTES = 100e6
 FIRST_PASS_SHARE = 0.6
-# The tables are made here, and one process makes them about as fast as this many workers use them.
-PARTS_SENT_AT_ONCE = 12
 # Mending ends when so many passes in a row have gained less than this share of the cost, or after the last.
 IDLE_PASSES, SMALL_GAIN, MOST_PASSES = 2, 2e-4, 40
 # Kept back for the tables of the timetables, beside what the planner keeps back anyway.
@@ -65,30 +64,17 @@ def plan_in_parts(
     progress: Progress,
 ) -> Plan[Id]:
     members = one_way_trips(commuters, source) if goals.return_car is ReturnCar.ANY else list(commuters)
-    state, deadline = _Passes(members, source, goals), deadline.earlier(SECONDS_PER_TRIP * len(members))
+    state, searching = _Passes(members, source, goals), deadline.earlier(SECONDS_PER_TRIP * len(members))
     with ExitStack() as exits:
-        at_once = PARTS_SENT_AT_ONCE if executor else Cores().count
         if executor is None:
-            executor = ThreadPoolExecutor(at_once, "carpool-part")
+            executor = ThreadPoolExecutor(Cores().count, "carpool-part")
             exits.callback(executor.shutdown, wait=False, cancel_futures=True)
-        state.run(
-            state.first_parts(),
-            deadline.share(FIRST_PASS_SHARE),
-            executor,
-            at_once,
-            part_of(progress, 0, 0.3),
-        )
-        allowed, idle = deadline.seconds_left, 0
-        for done in range(MOST_PASSES):
-            if deadline.passed or idle == IDLE_PASSES:
-                break
-            spent = 1 - deadline.seconds_left / allowed if math.isfinite(allowed) else done / MOST_PASSES
-            before, shown = state.cost, 0.3 + 0.7 * spent
-            state.run(state.mending_parts(), deadline, executor, at_once, part_of(progress, shown, shown))
-            idle = idle + 1 if before - state.cost < SMALL_GAIN * before else 0
-    progress("Writing timetables", 1.0)
-    routes = [row[row >= 0].tolist() for row in state.pools.stops]
-    cars, legs = write_timetables(routes, members, state.links, state.features, source, goals.return_car)
+        workers = Workers(executor)
+        state.run(state.first_parts(), searching.share(FIRST_PASS_SHARE), workers, part_of(progress, 0, 0.3))
+        state.mend(searching, workers, part_of(progress, 0.3, 1))
+        progress("Writing timetables", 1.0)
+        routes = [row[row >= 0].tolist() for row in state.pools.stops]
+        cars, legs = write_timetables(routes, members, source, goals.return_car, workers, deadline)
     bound = full_cars_bound(members, state.alone, source)
     plan = plan_of(routes, cars, bound, state.alone, members, state.reasons, goals.return_car)
     require(check_plan(plan, {it.id: it for it in commuters}, legs, stranded_weight=goals.stranded_weight))
@@ -121,21 +107,26 @@ class _Passes(Generic[Id]):
         numbers = np.arange(len(self.links), dtype=np.int32)
         return self._parts(np.where(self.links == UNLINKED, numbers, np.minimum(numbers, self.links)), None)
 
-    def mending_parts(self) -> list[Integers]:
+    def _mending_parts(self) -> list[Integers]:
         """A car stays together, and a part has one direction."""
         parts = self._parts(self._drivers(), self._random)
         return [parts[number] for number in self._random.permutation(len(parts))]
 
+    def mend(self, deadline: Deadline, workers: Workers, progress: Progress) -> None:
+        allowed, idle = deadline.seconds_left, 0
+        for done in range(MOST_PASSES):
+            if deadline.passed or idle == IDLE_PASSES:
+                break
+            spent = 1 - deadline.seconds_left / allowed if math.isfinite(allowed) else done / MOST_PASSES
+            before = self.cost
+            self.run(self._mending_parts(), deadline, workers, part_of(progress, spent, spent))
+            idle = idle + 1 if before - self.cost < SMALL_GAIN * before else 0
+
     def run(
-        self,
-        parts: Sequence[Integers],
-        deadline: Deadline,
-        executor: Executor,
-        at_once: int,
-        progress: Progress,
+        self, parts: Sequence[Integers], deadline: Deadline, workers: Workers, progress: Progress
     ) -> None:
         stage = "Improving the plan" if self._is_planned else "Finding good cars"
-        for done, (part, solved) in enumerate(solve_parts(self._jobs(parts, deadline), executor, at_once)):
+        for done, (part, solved) in enumerate(workers.run(self._jobs(parts, deadline))):
             others = self.pools.take(~np.isin(self.pools.members[:, 0], part))
             self.pools = others.plus(solved.pools.renumbered(part, self._seats))
             self._duals[part] = solved.duals
@@ -174,28 +165,28 @@ class _Passes(Generic[Id]):
         drivers[self.pools.members] = self.pools.members[:, :1]
         return drivers[:-1]
 
-    def _jobs(self, parts: Sequence[Integers], deadline: Deadline) -> Iterator[tuple[Integers, Part[Id]]]:
+    def _jobs(self, parts: Sequence[Integers], deadline: Deadline) -> Iterator[tuple[Integers, Job[Solved]]]:
         """In the first pass each gets its share of the time. In a later one, the last may get none."""
-        for done, part in enumerate(parts):
+        seconds, balance = deadline.seconds_left, self._goals.driving_balance
+        due = time.time() + seconds
+        for numbers in parts:
             if self._is_planned and deadline.passed:
                 return
-            members = [self._members[number] for number in part]
-            network, left = self._source.among(members), deadline.seconds_left
-            balance = self._goals.driving_balance
+            members = [self._members[number] for number in numbers]
             regulars = [pool for key in {it.id for it in members} for pool in self._regulars.get(key, ())]
-            job = Part(
+            earlier = self._earlier(numbers) if self._is_planned else None
+            part = Part(
                 members,
-                network,
                 self._goals.stranded_weight,
-                [*regulars, *self._other_cars(part)],
+                [*regulars, *self._other_cars(numbers)],
                 {it.id: balance[it.id] for it in members if it.id in balance},
-                self._earlier(part) if self._is_planned else None,
-                left if self._is_planned else left * min(Cores().count / (len(parts) - done), 1),
-                time.time() + left,
+                earlier,
+                seconds if earlier else seconds * min(Cores().count / len(parts), 1),
+                due,
                 int(self._random.integers(2**62)),
             )
-            yield part, job
-            del network, job
+            unchanged = Solved(earlier.pools, earlier.duals, {}) if earlier else None
+            yield numbers, Job(partial(solve_part, part), self._source.recipe(members), due, unchanged)
 
     def _earlier(self, part: Integers) -> Earlier:
         local = np.full(len(self.links), PADDING, np.int32)

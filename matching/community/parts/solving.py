@@ -47,7 +47,6 @@ class Part(Generic[Id]):
     """It may wait in a queue, so besides its `seconds` it is `due` by the wall clock."""
 
     members: Sequence[Commuter[Id]]
-    network: Network
     stranded_weight: float
     regulars: Sequence[tuple[Id, Sequence[Id]]]
     driving_balance: Mapping[Id, float]
@@ -65,11 +64,11 @@ class Solved(NamedTuple):
     reasons: dict[int, Reason]
 
 
-def solve_part(part: Part[Id]) -> Solved:
+def solve_part(part: Part[Id], network: Network) -> Solved:
     load_kernels()
     deadline = Deadline.after(min(part.seconds, max(0.0, part.due - time.time())))
     began = Deadline.after(0)
-    network, _ = with_floors(part.network, part.members, deadline.share(0.3))
+    network, _ = with_floors(network, part.members, deadline.share(0.3))
     plain = build_pair_graph(part.members, network, part.stranded_weight, ONE_CORE).without_one_way_lifts()
     graph = with_bonuses(plain, part.members, network, part.regulars, part.driving_balance)
     if part.earlier:

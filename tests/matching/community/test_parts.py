@@ -3,6 +3,7 @@ import os
 import random
 from concurrent.futures import Executor, Future
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -20,9 +21,9 @@ class OnDemand:
     def __init__(self, network):
         self.network, self.margin, self.alone, self.sizes = network, network.margin, network.alone, []
 
-    def among(self, commuters):
+    def recipe(self, commuters):
         self.sizes.append(len(commuters))
-        return self.network.among(commuters)
+        return partial(self.network.among, commuters)
 
     def table_bytes(self, commuters):
         return 12 * len({place for it in commuters for place in it.places}) ** 2
@@ -118,6 +119,28 @@ def test_a_lost_worker_loses_no_part(town, executor, monkeypatch, caplog):
     assert "planned here" in caplog.text
 
 
+def test_workers_that_lack_the_map_are_sent_their_tables(town, monkeypatch):
+    class WithoutMap(Executor):
+        done = 0
+
+        def submit(self, work, job):
+            future = Future()
+            if callable(job.network):
+                future.set_exception(FileNotFoundError())
+            else:
+                future.set_result(work(job))
+                self.done += 1
+            return future
+
+    monkeypatch.setattr(planner, "MOST_PASSES", 1)
+    people, network = town
+
+    plan = plan_community(people, OnDemand(network), executor=(executor := WithoutMap()))
+
+    assert executor.done >= 4
+    assert violations(plan, people, network) == []
+
+
 def test_a_worker_that_never_answers_is_given_up(town, monkeypatch):
     class Silent(Executor):
         def submit(self, work, *arguments):
@@ -150,5 +173,5 @@ def test_a_dask_worker_that_is_killed_at_work_costs_time_and_not_the_plan(town, 
         answers = [future.result() for future in fragile.futures]
 
     assert (tmp_path / "died").exists()
-    assert len(answers) == 4
+    assert len(answers) == 5
     assert math.isclose(plan.cost, plan_community(people, OnDemand(network)).cost)
