@@ -29,7 +29,7 @@ from storage.queues import inbox, jobs, outbox
 
 COMMUNITY = "generated"
 MEMBERS = 1000
-WITHIN_SECONDS = 1
+WITHIN_SECONDS = 0.15
 MOST_MEGABYTES = 500
 # Without flexibility there is no time for a stop, so the search is in vain, which is its slowest outcome.
 EVERY_NTH_IS_RIGID = 8
@@ -142,21 +142,38 @@ async def replies(scorecard: Scorecard, requests: int) -> None:
         rows.append((kind, len(times), *(f"{it * 1000:,.0f} ms" for it in (median, most, worst))))
         if kind != PEER:
             scorecard.record(
-                kind, target="95% within 1 s", measured=f"{most:.2f} s", met=most <= WITHIN_SECONDS
+                kind,
+                target=f"95% within {WITHIN_SECONDS} s",
+                measured=f"{most:.2f} s",
+                met=most <= WITHIN_SECONDS,
             )
     print_table(f"Replies, with {MEMBERS:,} members", ["work", "times", "median", "95%", "worst"], rows)
     met = megabytes < MOST_MEGABYTES
     scorecard.record("the bot's peak memory", target="under 500 MB", measured=f"{megabytes:.0f} MB", met=met)
 
 
-async def evening(size: int, run_seconds: float) -> tuple[object, ...]:
-    async with open_scene(size, run_seconds=run_seconds) as scene:
+async def evening(scorecard: Scorecard, size: int, run_seconds: float, days_ahead: int) -> tuple[object, ...]:
+    async with open_scene(size, run_seconds=run_seconds, days_ahead=days_ahead) as scene:
+        before = sum(scene.worker.process.cpu_times()[:2])
         whole = await scene.seconds_for(trigger_evening_run(scene.database, COMMUNITY))
+        own = (sum(scene.worker.process.cpu_times()[:2]) - before) / size
         offering = scene.arrivals[-1].at - scene.arrivals[0].at
-        cars, offers = sum(bool(it.message.picture) for it in scene.arrivals), len(scene.asked())
-        counts = (f"{it:,}" for it in (size, cars, offers, len(scene.arrivals) - offers))
-        times = f"{whole - offering:.0f} s", f"{offering:.0f} s", f"{offering / size * 1000:.0f} ms"
-        return *counts, *times, f"{scene.peak_megabytes():.0f} MB"
+        offers = len(scene.asked())
+        counts = (f"{it:,}" for it in (size, offers, len(scene.arrivals) - offers))
+        each = f"{offering / size * 1000:.0f} ms", f"{own * 1000:.1f} ms"
+        for work, seconds, text in zip(
+            ("offering", "the chat's process"), (offering / size, own), each, strict=True
+        ):
+            scorecard.record(
+                f"{work}, a member of {size:,}", target="10 ms", measured=text, met=seconds <= 0.01
+            )
+        return (
+            *counts,
+            f"{whole - offering:.0f} s",
+            f"{offering:.0f} s",
+            *each,
+            f"{scene.peak_megabytes():.0f} MB",
+        )
 
 
 async def _run(chosen: argparse.Namespace) -> int:
@@ -164,19 +181,12 @@ async def _run(chosen: argparse.Namespace) -> int:
     if chosen.part in (None, "replies"):
         await replies(scorecard, chosen.requests)
     if chosen.part in (None, "evening"):
-        rows = [await evening(size, chosen.run_seconds) for size in chosen.members]
-        header = [
-            "members",
-            "cars",
-            "offers",
-            "other messages",
-            "planning",
-            "offering",
-            "a member",
-            "bot's memory",
+        rows = [
+            await evening(scorecard, size, chosen.run_seconds, chosen.days_ahead) for size in chosen.members
         ]
-        print_table("The evening run", header, rows)
-    return scorecard.finish() if chosen.part != "evening" else 0
+        header = ["members", "offers", "other messages", "planning", "offering", "a member"]
+        print_table("The evening run", [*header, "chat's processor time, a member", "chat's memory"], rows)
+    return scorecard.finish()
 
 
 def main() -> int:
@@ -188,6 +198,7 @@ def main() -> int:
         "--members", type=int, nargs="+", choices=sizes, default=sizes, help="in evening runs"
     )
     parser.add_argument("--run-seconds", type=float, default=60, help="the solver's time limit")
+    parser.add_argument("--days-ahead", type=int, default=0, help="also search so many later days in a run")
     return asyncio.run(_run(parser.parse_args()))
 
 

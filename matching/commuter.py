@@ -51,6 +51,9 @@ class Direction(StrEnum):
     TO_HOME = "to_home"
 
 
+_TRIPS = (((), (Direction.TO_HOME,)), ((Direction.TO_WORK,), (Direction.TO_WORK, Direction.TO_HOME)))
+
+
 class ReturnCar(StrEnum):
     """Whether a passenger goes home in the car that took them to work, or in any."""
 
@@ -110,8 +113,7 @@ class Commuter(Generic[Id]):
     @property
     def directions(self) -> tuple[Direction, ...]:
         """The trips this commuter makes. The first is the one that is priced."""
-        times = {Direction.TO_WORK: self.arrive, Direction.TO_HOME: self.leave}
-        return tuple(direction for direction, time in times.items() if time is not None)
+        return _TRIPS[self.arrive is not None][self.leave is not None]
 
     def ends(self, direction: Direction) -> tuple[Location, Location]:
         return (self.home, self.work) if direction is Direction.TO_WORK else (self.work, self.home)
@@ -128,4 +130,6 @@ class Commuter(Generic[Id]):
     @property
     def places(self) -> tuple[Location, ...]:
         """Everywhere that a car may stop for them."""
+        if not self.walks:
+            return self.home, self.work
         return (self.home, self.work, *(point.location for point in self.home_points + self.work_points))

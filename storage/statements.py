@@ -1,15 +1,17 @@
 """Statement builders that the repositories share: upserts, and IN lists of any length."""
 
+import json
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
-from sqlalchemy import Connection, Insert, Select, Table, bindparam
+from sqlalchemy import Connection, Insert, Select, Table, bindparam, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.sql.elements import ColumnElement
 
 # Both databases refuse a statement with more than about 32,000 parameters.
 _BATCH = 5000
+_LONG = 50
 
 
 def select_in(
@@ -21,16 +23,25 @@ def select_in(
 ) -> Iterator[Any]:
     """The rows of `query` whose `column` is one of any number of `values`. `others` are its parameters."""
     listed = list(values)
+    if len(listed) > _LONG and connection.dialect.name == "sqlite":
+        yield from connection.execute(_in_json(query, column), others | {"among": json.dumps(listed)}).all()
+        return
     for start in range(0, len(listed), _BATCH):
         yield from connection.execute(
             _with_in_clause(query, column), others | {"among": listed[start : start + _BATCH]}
-        )
+        ).all()
 
 
 @lru_cache
 def _with_in_clause(query: Select[Any], column: ColumnElement[Any]) -> Select[Any]:
     """Building a statement costs more than running it, so a query that is a constant is built once."""
     return query.where(column.in_(bindparam("among", expanding=True)))
+
+
+@lru_cache
+def _in_json(query: Select[Any], column: ColumnElement[Any]) -> Select[Any]:
+    """One parameter in place of a thousand, which take longer to bind than their rows take to find."""
+    return query.where(column.in_(select(func.json_each(bindparam("among")).table_valued("value"))))
 
 
 def upsert(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from bot.core.member_memo import MemberMemo
 from bot.core.road_source import open_roads, routing_of
 from bot.core.settings import Settings, SettingsError
 from bot.planning.remembered import RememberedRoads
@@ -38,6 +39,10 @@ class Region:
     @cached_property
     def remembered(self) -> RememberedRoads:
         return RememberedRoads(self.roads)
+
+    @cached_property
+    def memo(self) -> MemberMemo:
+        return MemberMemo()
 
     def geocoder(self, aliases: Mapping[str, Place]) -> Geocoder:
         return Geocoder(self.map.addresses if self.map else None, aliases)

@@ -4,7 +4,7 @@ Patterns are kept as local wall-clock times and turned into UTC one date at a ti
 clocks moves nobody's morning.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import takewhile
@@ -73,9 +73,18 @@ def trips_on(commute: Commute, day: date, community: Community) -> dict[Directio
 
 
 def trips_ahead(commute: Commute, day: date, community: Community, now: datetime) -> frozenset[Direction]:
-    """The day's trips that can still be made. The trip home can be until the flexibility runs out."""
-    slack = {Direction.TO_WORK: timedelta(), Direction.TO_HOME: timedelta(minutes=commute.flex_on(day))}
-    return frozenset(way for way, at in trips_on(commute, day, community).items() if now < at + slack[way])
+    return still_ahead(trips_on(commute, day, community), commute.flex_on(day), now)
+
+
+def still_ahead(
+    trips: Mapping[Direction, datetime], flex_minutes: int, now: datetime
+) -> frozenset[Direction]:
+    """The trips that can still be made. The trip home can be until the flexibility runs out."""
+    return frozenset(
+        way
+        for way, at in trips.items()
+        if now < at or (way is Direction.TO_HOME and now < at + timedelta(minutes=flex_minutes))
+    )
 
 
 def has_begun(commute: Commute, day: date, community: Community, now: datetime) -> bool:

@@ -61,13 +61,21 @@ class Canvas:
 def _blend(
     pixels: NDArray[np.uint8], mask: NDArray[np.uint8], left: int, top: int, colour: tuple[int, ...]
 ) -> None:
+    red, green, blue = np.uint16(colour[0]), np.uint16(colour[1]), np.uint16(colour[2])
     for row in range(mask.shape[0]):
-        for column in range(mask.shape[1]):
-            cover = np.int64(mask[row, column])
-            if cover > 0:
-                for band in range(3):
-                    under = pixels[top + row, left + column, band] * (255 - cover)
-                    pixels[top + row, left + column, band] = (under + colour[band] * cover + 127) // 255
+        covers, line = mask[row], pixels[top + row, left:].reshape(-1)
+        # With no branch and no true division, this loop becomes vector instructions.
+        for column in range(len(covers)):
+            cover = np.uint16(covers[column])
+            line[3 * column] = _mix(line[3 * column], red, cover)
+            line[3 * column + 1] = _mix(line[3 * column + 1], green, cover)
+            line[3 * column + 2] = _mix(line[3 * column + 2], blue, cover)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _mix(under: np.uint8, over: np.uint16, cover: np.uint16) -> np.uint16:
+    total = np.uint16(np.uint16(under) * np.uint16(255 - cover) + over * cover + 128)
+    return np.uint16(np.uint16(total + (total >> 8)) >> 8)
 
 
 @njit(cache=True, nogil=True)

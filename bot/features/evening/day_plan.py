@@ -7,17 +7,16 @@ import asyncio
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from functools import partial
 from itertools import product
 
 from bot.core import workdays
-from bot.core.clock import JumpingClock
-from bot.core.context import AppContext
 from bot.core.executors import open_executor
 from bot.core.region import Region, open_bare_region
 from bot.core.settings import Settings
-from bot.core.unit_of_work import UnitOfWork, run_unit
+from bot.core.unit_of_work import UnitOfWork
+from bot.features.evening.batches import Setup
 from bot.features.evening.solver_process import run_in_subprocess
 from bot.features.rides.day import Day
 from bot.features.rides.timetable import for_engine
@@ -26,7 +25,6 @@ from bot.planning.routing import Routing
 from matching.commuter import Commuter, Direction, ReturnCar, Role
 from matching.filters import clash, may_overlap
 from matching.plan import Reason
-from storage.database import Database, backend_for
 from storage.people import balances as stored_balances
 from storage.people import members
 from storage.people.communities import Community
@@ -69,7 +67,7 @@ async def plan_day(unit: UnitOfWork, community: Community, when: date, member_co
         free = (await _load_input(unit, community, when)).commuters
         if not _anybody_could_share(free):
             return DayPlan([it.id for it in free])
-    return await run_in_subprocess(partial(_load_and_solve, unit.settings, community, when, unit.now))
+    return await run_in_subprocess(partial(_load_and_solve, Setup.of(unit), community, when))
 
 
 def solve(settings: Settings, given: PlanInput, region: Region | None = None) -> DayPlan:
@@ -104,15 +102,10 @@ def solve(settings: Settings, given: PlanInput, region: Region | None = None) ->
     return DayPlan(free, pools, {it.member: it.reason for it in plan.alone})
 
 
-def _load_and_solve(settings: Settings, community: Community, when: date, now: datetime) -> DayPlan:
-    region = open_bare_region(settings)
-
-    async def load() -> PlanInput:
-        async with Database(backend_for(settings.database)) as database:
-            context = AppContext(settings, region, database, JumpingClock(now))
-            return await run_unit(context, partial(_load_input, community=community, when=when))
-
-    return solve(settings, asyncio.run(load()), region)
+def _load_and_solve(setup: Setup, community: Community, when: date) -> DayPlan:
+    region = setup.open_region()
+    (given,) = setup.run(region, [partial(_load_input, community=community, when=when)])
+    return solve(setup.settings, given, region)
 
 
 async def _load_input(unit: UnitOfWork, community: Community, when: date) -> PlanInput:

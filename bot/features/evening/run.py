@@ -12,14 +12,16 @@ from datetime import date
 from functools import partial
 from itertools import combinations, islice
 
-from bot.core import jobs, workdays
+from bot.core import workdays
 from bot.core.communities import community_by_id, schedule_evening_run
 from bot.core.members import commute_of
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
+from bot.features.evening.batches import run_each
 from bot.features.evening.day_plan import LOOK_BACK, Pool, plan_day
 from bot.features.evening.shortages import shortages
 from bot.features.matches import requests, search, whole_day
+from bot.features.matches.look_ahead import look_ahead
 from bot.features.matches.views import driver_asked
 from bot.features.rides import day_cards, states
 from bot.features.rides.day import NEIGHBOURS, Day
@@ -33,7 +35,7 @@ from matching.plan import Cause, Reason
 from storage.models.ride import Ride, SeatState
 from storage.people import communities, members
 from storage.people.communities import Community
-from storage.rides import daily_counts, rides, waitlist
+from storage.rides import daily_counts, rides, standing_pools, waitlist
 from storage.rides.waitlist import WaitlistEntry
 
 TRAVELLERS = "travellers"
@@ -63,21 +65,19 @@ async def run_as_scheduled(unit: UnitOfWork, community_id: str) -> None:
 async def run_for_date(unit: UnitOfWork, community: Community, when: date) -> RunResult:
     """Confirm standing pools, plan the rest, and send each member an offer or a reason."""
     last = when + max(unit.settings.days_ahead - 1, 0) * workdays.DAY
+    drivers = await unit.read(standing_pools.drivers_in, community.id)
     for day in dict.fromkeys([when, last]):
-        await daily.confirm_all(unit, community, day)
+        await run_each(unit, [partial(daily.confirm, driver_id=key, when=day) for key in drivers])
     member_ids = await unit.read(members.candidates, community.id)
     plan = await plan_day(unit, community, when, len(member_ids))
-    for pool in plan.pools:
-        await unit.run_separately(partial(_offer_car, community=community, when=when, pool=pool))
-    for key in await _half_held(unit, community, when, member_ids):
-        await unit.run_separately(partial(whole_day.complete, member_id=key, when=when))
-    for key in await _still_free(unit, community, when, plan.free):
-        await unit.run_separately(
-            partial(
-                _match_or_explain, community=community, when=when, member_id=key, reason=plan.reasons.get(key)
-            )
-        )
+    await run_each(unit, [partial(_offer_car, community=community, when=when, pool=it) for it in plan.pools])
+    half_held = await _half_held(unit, community, when, member_ids)
+    await run_each(unit, [partial(whole_day.complete, member_id=key, when=when) for key in half_held])
+    explain = partial(_match_or_explain, community=community, when=when)
+    alone = await _still_free(unit, community, when, plan.free)
+    await run_each(unit, [partial(explain, member_id=key, reason=plan.reasons.get(key)) for key in alone])
     await _show_cards(unit, community, when, member_ids)
+    await _look_further(unit, when, member_ids)
     return await _count(unit, community, when, member_ids)
 
 
@@ -153,13 +153,17 @@ async def _match_or_explain(
 
 
 async def _show_cards(unit: UnitOfWork, community: Community, when: date, member_ids: list[int]) -> None:
-    """Pin tomorrow's card, without a sound, for those whose ride was arranged earlier. Then look further."""
+    """Pin tomorrow's card, without a sound, for those whose ride was arranged earlier."""
     day = await Day.load(unit, community, when, member_ids)
-    for ride in day.rides.values():
-        await unit.run_separately(partial(_show_ride, ride_id=ride.id))
-    for key in member_ids if unit.settings.days_ahead else ():
-        if key in day.travellers and day.stated_role(key) is Role.PASSENGER:
-            unit.schedule(jobs.look_ahead(key, unit.now))
+    await run_each(unit, [partial(_show_ride, ride_id=ride.id) for ride in day.rides.values()])
+
+
+async def _look_further(unit: UnitOfWork, when: date, member_ids: list[int]) -> None:
+    """Another day has come into view, for those who have no car."""
+    if unit.settings.days_ahead:
+        found = await unit.read(members.get_many, member_ids)
+        carless = [key for key, it in found.items() if commute_of(it).role_on(when) == Role.PASSENGER]
+        await run_each(unit, [partial(look_ahead, member_id=key) for key in carless])
 
 
 async def _show_ride(unit: UnitOfWork, ride_id: str) -> None:

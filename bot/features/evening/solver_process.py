@@ -6,6 +6,7 @@ import os
 import sys
 import traceback
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import TypeVar
@@ -15,13 +16,15 @@ from bot.core.executors import follow_parent
 T = TypeVar("T")
 
 _NICEST = 19
+# The chat waits for whoever holds the database's lock, so a writer must never starve.
+_NICE_WRITER = 5
 
 
 class SolverDiedError(ChildProcessError):
     """The job that asked is tried again."""
 
 
-async def run_in_subprocess(work: Callable[[], T]) -> T:
+async def run_in_subprocess(work: Callable[[], T], *, writes: bool = False) -> T:
     """`work` and its result must pickle. The process ends with the call, however that ends."""
     spawn = multiprocessing.get_context("spawn")
     ours, theirs = spawn.Pipe(duplex=False)
@@ -30,26 +33,29 @@ async def run_in_subprocess(work: Callable[[], T]) -> T:
     # A child that is orphaned in between prints a traceback.
     process.start()
     theirs.close()
+    # The loop's few threads are for the chat's searches, which must not wait minutes for one.
+    listener = ThreadPoolExecutor(1)
     try:
-        _lower_priority(process.pid)
-        answer: T | SolverDiedError = await asyncio.to_thread(ours.recv)
+        _lower_priority(process.pid, writes=writes)
+        answer: T | SolverDiedError = await asyncio.wrap_future(listener.submit(ours.recv))
     except EOFError:
-        raise SolverDiedError("the solver process died before it had a plan") from None
+        raise SolverDiedError("the solver process died before it was done") from None
     finally:
         process.kill()
+        listener.shutdown(wait=False)
         await asyncio.to_thread(process.join)
     if isinstance(answer, SolverDiedError):
         raise answer
     return answer
 
 
-def _lower_priority(pid: int | None) -> None:
+def _lower_priority(pid: int | None, *, writes: bool) -> None:
     """Set from here, so that it holds for the process's imports too, and for the threads that they start."""
     if pid is None or sys.platform == "win32":
         return
     with suppress(OSError):
-        os.setpriority(os.PRIO_PROCESS, pid, _NICEST)
-        if sys.platform == "linux":
+        os.setpriority(os.PRIO_PROCESS, pid, _NICE_WRITER if writes else _NICEST)
+        if sys.platform == "linux" and not writes:
             # A process that is merely nice finishes its time slice before the chat gets the core.
             os.sched_setscheduler(pid, os.SCHED_IDLE, os.sched_param(0))
 

@@ -1,19 +1,33 @@
 """Who could be in one car at all. Few pairs can, so a search begins by dropping the others."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 from bot.core.region import Region
 from bot.features.rides.day import Day
-from bot.features.rides.timetable import with_meeting_points
-from matching.commuter import Commuter, Role
+from bot.features.rides.timetable import network_of, with_meeting_points
+from matching.commuter import Commuter, Direction, Role
 from matching.filters import may_overlap, may_share
 from matching.network import Network
 from matching.windows import may_be_in_time
 
+# A driver and a passenger.
+Pair = tuple[Commuter[int], Commuter[int]]
 
-def in_time(driver: Commuter[int], passenger: Commuter[int], network: Network) -> bool:
-    """Whether the two alone in the car could be in time on all of the passenger's trips."""
-    return all(may_be_in_time(driver, passenger, way, network) for way in passenger.directions)
+
+def in_time(pairs: Sequence[Pair], network: Network) -> list[Pair]:
+    """The pairs who, alone in the car, could be in time on all of the passenger's trips."""
+    late: set[int] = set()
+    for way in Direction:
+        making = [number for number, (_, passenger) in enumerate(pairs) if way in passenger.directions]
+        late.update(compress(making, ~may_be_in_time([pairs[it] for it in making], way, network)))
+    return [pair for number, pair in enumerate(pairs) if number not in late]
+
+
+def passengers_in_time(
+    driver: Commuter[int], passengers: Sequence[Commuter[int]], network: Network
+) -> list[Commuter[int]]:
+    return [passenger for _, passenger in in_time([(driver, it) for it in passengers], network)]
 
 
 def passengers_for(
@@ -25,8 +39,8 @@ def passengers_for(
     if driver is None or not willing:
         return []
     willing = with_meeting_points(region, day, willing)
-    network = region.remembered.network([driver, *willing], day.routing)
-    return [it for it in willing if in_time(driver, it, network)]
+    network = network_of(region, day, [driver, *willing])
+    return passengers_in_time(driver, willing, network)
 
 
 def drivers_for(region: Region, day: Day, passenger: Commuter[int]) -> set[int]:
@@ -40,9 +54,9 @@ def drivers_for(region: Region, day: Day, passenger: Commuter[int]) -> set[int]:
         and may_overlap(driver, passenger)
     ]
     (passenger,) = with_meeting_points(region, day, [passenger])
-    network = region.remembered.network([passenger, *drivers], day.routing)
-    return {
-        driver.id
-        for driver in drivers
-        if any(may_be_in_time(driver, passenger, way, network) for way in driver.directions)
-    }
+    network = network_of(region, day, [passenger, *drivers])
+    found: set[int] = set()
+    for way in passenger.directions:
+        pairs = [(it, passenger) for it in drivers if way in it.directions]
+        found.update(driver.id for driver, _ in compress(pairs, may_be_in_time(pairs, way, network)))
+    return found

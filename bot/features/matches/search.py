@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from bot.core.region import Region
-from bot.features.matches.reach import in_time
+from bot.features.matches.reach import in_time, passengers_in_time
 from bot.features.rides import states
 from bot.features.rides.day import Day
 from bot.features.rides.exact_stops import offerable
@@ -74,7 +74,7 @@ def best_pools(
         )
     commuters, network = prepare(region, day, [driver, *aboard, *fitting])
     driver, *others = commuters.values()
-    reachable = [it for it in others[len(aboard) :] if in_time(driver, it, network)]
+    reachable = passengers_in_time(driver, others[len(aboard) :], network)
     for car in _shortlist(driver, others[: len(aboard)], reachable, network, size):
         fuller = ride
         joining = [commuters[key] for key in car.passengers if key not in taken]
@@ -178,15 +178,23 @@ def _seats_for(region: Region, day: Day, passenger: Commuter[int], drivers: Coll
     commuters, network = prepare(region, day, [passenger, *everybody.values()])
     passenger = commuters[passenger.id]
     ranked = []
-    for ride, seated in crews.values():
-        driver, *aboard = (commuters[each.id] for each in seated)
-        fuller = in_time(driver, passenger, network) and route_car(driver, [*aboard, passenger], network)
-        if fuller and (without := route_car(driver, aboard, network)):
-            gain = _worth(passenger, network) - (_cost(fuller) - _cost(without))
+    for driver, _ in in_time([(commuters[key], passenger) for key in crews], network):
+        ride, seated = crews[driver.id]
+        aboard = [commuters[each.id] for each in seated[1:]]
+        fuller = route_car(driver, [*aboard, passenger], network)
+        if fuller and (without := _cost_with(driver, aboard, network)) is not None:
+            gain = _worth(passenger, network) - (_cost(fuller) - without)
             if passenger.favourites.intersection(each.id for each in seated):
                 gain += FAVOURITE_BONUS * _alone(passenger, network)
             ranked.append(Option(ride, gain, _alone(passenger, network)))
     return ranked
+
+
+def _cost_with(driver: Commuter[int], aboard: Sequence[Commuter[int]], network: Network) -> float | None:
+    if not aboard:
+        return _alone(driver, network)
+    car = route_car(driver, aboard, network)
+    return _cost(car) if car else None
 
 
 def _a_car_has_room(region: Region, day: Day, member: Commuter[int]) -> bool:

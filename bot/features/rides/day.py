@@ -9,6 +9,7 @@ from typing import Any, Self
 from bot.core import workdays
 from bot.core.communities import community_by_id
 from bot.core.ids import new_id
+from bot.core.member_memo import Derived, MemberMemo
 from bot.core.members import commute_of
 from bot.core.notifications import localizer_for
 from bot.core.public_places import public_ends, public_places, sites_of
@@ -66,6 +67,7 @@ class Day:
     now: datetime
     routing: Routing
     blocks: Blocks
+    memo: MemberMemo
     sites: Mapping[Point, SavedPlace]
     travellers: Mapping[int, MemberDay]
     rides: Mapping[int, Ride]
@@ -85,9 +87,9 @@ class Day:
             leg_seconds=DOOR_SECONDS,
         )
         snapshot = await unit.read(days.snapshot, day, member_ids)
-        return cls(
-            community, day, unit.now, routing, unit.region.blocks, sites_of(unit.region, community), *snapshot
-        )
+        region = unit.region
+        sites = sites_of(region, community)
+        return cls(community, day, unit.now, routing, region.blocks, region.memo, sites, *snapshot)
 
     @classmethod
     async def around(
@@ -137,13 +139,19 @@ class Day:
     def hours(self, member_id: int) -> Hours | None:
         return workdays.hours_on(self.commute(member_id), self.date, self.community_of(member_id))
 
-    def trips(self, member_id: int) -> dict[Direction, datetime]:
-        return workdays.trips_on(self.commute(member_id), self.date, self.community_of(member_id))
+    def trips(self, member_id: int) -> Mapping[Direction, datetime]:
+        derived = self._derived(member_id)
+        if derived.trips is None:
+            derived.trips = workdays.trips_on(
+                self.commute(member_id), self.date, self.community_of(member_id)
+            )
+        return derived.trips
 
     def ahead(self, member_id: int) -> frozenset[Direction]:
-        return workdays.trips_ahead(
-            self.commute(member_id), self.date, self.community_of(member_id), self.now
-        )
+        if member_id not in self._ahead:
+            flex_minutes = self.commute(member_id).flex_on(self.date)
+            self._ahead[member_id] = workdays.still_ahead(self.trips(member_id), flex_minutes, self.now)
+        return self._ahead[member_id]
 
     def last_use(self, member_id: int) -> datetime:
         """After this, news about the member's day is of no use to them."""
@@ -249,13 +257,32 @@ class Day:
         )
 
     def commuter(self, member_id: int, directions: Collection[str], role: Role) -> Commuter[int] | None:
-        key = member_id, frozenset(directions), role
-        if key not in self._commuters:
-            self._commuters[key] = self._commuter(*key)
-        return self._commuters[key]
+        known, trips = self._derived(member_id).commuters, frozenset(directions)
+        key = trips, role, self.allowed_minutes.get(member_id), self.at_doors, self.slack_seconds
+        if key not in known:
+            known[key] = self._commuter(member_id, trips, role)
+        return known[key]
+
+    def _derived(self, member_id: int) -> Derived:
+        if member_id not in self._checked:
+            it = self.travellers[member_id]
+            basis = (
+                it.member,
+                it.communities,
+                it.latest_community,
+                it.never_with,
+                it.favourites,
+                self.community,
+            )
+            self._checked[member_id] = self.memo.of(member_id, self.date, basis)
+        return self._checked[member_id]
 
     @cached_property
-    def _commuters(self) -> dict[tuple[int, frozenset[str], Role], Commuter[int] | None]:
+    def _checked(self) -> dict[int, Derived]:
+        return {}
+
+    @cached_property
+    def _ahead(self) -> dict[int, frozenset[Direction]]:
         return {}
 
     def _commuter(self, member_id: int, directions: Collection[str], role: Role) -> Commuter[int] | None:

@@ -1,6 +1,6 @@
 """From a ride's seats to its trips: the order, the times and the costs. Call it off the event loop."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from bot.core.region import Region
@@ -11,7 +11,7 @@ from bot.features.rides.day import NOTICE, Day
 from matching.car import Car
 from matching.cars import route_car
 from matching.checker import check_car, require
-from matching.commuter import Commuter, Direction
+from matching.commuter import Commuter, Direction, Location
 from matching.network import Network
 from storage.models.ride import Ride, SeatState, SharedTrip
 
@@ -21,7 +21,18 @@ def prepare(
 ) -> tuple[dict[int, Commuter[int]], Network]:
     """The commuters by member id, ready for the engine, and the roads between them."""
     ready = for_engine(region, day, commuters)
-    return {each.id: each for each in ready}, region.remembered.network(ready, day.routing)
+    return {each.id: each for each in ready}, network_of(region, day, ready)
+
+
+def network_of(region: Region, day: Day, commuters: Sequence[Commuter[int]]) -> Network:
+    """One search asks about several groups of the day's travellers, and one network serves them all."""
+
+    def nearby() -> Iterator[Location]:
+        for key in () if day.at_doors else day.travellers:
+            if day.member(key).commute:
+                yield from (it.point for it in day.public_places(key))
+
+    return region.remembered.network(commuters, day.routing, nearby)
 
 
 def for_engine(region: Region, day: Day, commuters: Sequence[Commuter[int]]) -> list[Commuter[int]]:

@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import partial
 
 from bot.core.communities import community_of
 from bot.core.region import Region
@@ -17,16 +16,9 @@ from bot.features.rides.publish import publish
 from matching.commuter import Role
 from storage.models.ride import Ride, SeatState
 from storage.people import balances, members
-from storage.people.communities import Community
 from storage.rides import rides, standing_pools
 
 Riders = Mapping[int, frozenset[str]]
-
-
-async def confirm_all(unit: UnitOfWork, community: Community, when: date) -> None:
-    """Each car commits alone."""
-    for driver_id in await unit.read(standing_pools.drivers_in, community.id):
-        await unit.run_separately(partial(confirm, driver_id=driver_id, when=when))
 
 
 async def drivers_of(unit: UnitOfWork, member_id: int) -> list[int]:

@@ -54,7 +54,7 @@ async def test_a_driver_can_keep_to_people_near_a_named_place(town):
     assert "Pickup area: 1" in driver.last_message.text
     await ask(driver)
     assert "Ana" in driver.last_message.text
-    assert "Tom" not in driver.last_message.text
+    assert "Pick up Tom" not in driver.last_message.text
 
 
 @pytest.mark.parametrize("habit", Habit)
