@@ -14,6 +14,8 @@ def name_of(say: Localizer, community: Community) -> str:
 
 
 def joined(say: Localizer, community: Community, boards: Collection[str] = ()) -> Message:
+    if community.id == EVERYONE:
+        return Message(say("You have joined the open community, and can be matched with its members."))
     text = say(
         "You have joined <b>{name}</b>, and can be matched with its members.", name=name_of(say, community)
     )

@@ -18,7 +18,7 @@ from bot.features.rides.views import changes as changes_views
 from matching.commuter import Direction, Role
 from storage.models.member import Member
 from storage.models.ride import Ride, SeatState
-from storage.people import members
+from storage.people import communities, members
 from storage.rides import rides
 from storage.rides.waitlist import UNTOLD
 
@@ -107,7 +107,10 @@ async def _review_ride(unit: UnitOfWork, ride_id: str, member_id: int) -> None:
     if ride is None or seat is None:
         return
     day = await Day.of(unit, ride)
-    if lost := (seat.directions - _still_wanted(day, ride, day.member(member_id))) - _over(day, ride):
+    # Somebody in no community leaves outright, so that they are not promised another car.
+    belongs = await unit.read(communities.of_member, member_id)
+    wanted = _still_wanted(day, ride, day.member(member_id)) if belongs else frozenset()
+    if lost := (seat.directions - wanted) - _over(day, ride):
         after = states.give_up(ride, seat, lost, SeatState.DECLINED)
         await leave(unit, await load_day(unit, ride, after), ride, after, member_id)
     elif (arranged := await asyncio.to_thread(arrange, unit.region, day, ride, doubtful=member_id)) != ride:

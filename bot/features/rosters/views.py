@@ -19,7 +19,7 @@ from bot.telegram.formatting import bold, fact, lines, paragraphs, quoted
 from bot.telegram.forms.views import NONE, Choice, Prompt
 from locales.localizer import Localizer
 from storage.models.member import Commute
-from storage.people.communities import Community
+from storage.people.communities import EVERYONE, Community
 
 # What the buttons below a roster answer.
 MAKE, MAKE_AND_KEEP, CORRECT, ELSEWHERE = "make", "keep", "correct", "elsewhere"
@@ -204,12 +204,12 @@ def links_file(
 def invitation(say: Localizer, community: Community, name: str, commute: Commute, code: str) -> Message:
     text = paragraphs(
         say(
-            "Hello, {name}! <b>{community}</b> invites you to share a car to work. Your organiser has "
-            "filled this in:",
+            "Hello, {name}! You are invited to share a car to work. Your organiser has filled this in:",
             name=name,
-            community=name_of(say, community),
         ),
-        commute_views.summary(say, commute),
+        lines(
+            None if community.id == EVERYONE else bold(community.name), commute_views.summary(say, commute)
+        ),
         say(
             "Nobody sees you until you join, and /profile changes any answer afterwards. /privacy says what "
             "I keep."

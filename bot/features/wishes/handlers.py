@@ -82,7 +82,7 @@ async def _on_text(turn: Turn, text: str, wish: Wish, now: Situation) -> None:
     )
     if around and is_chat:
         await _pass_on(turn, around.place.seat.id, UserInput(text), around.trip.direction)
-    elif not wish.sure and (likely := _guesses(turn, wish, now)):
+    elif not wish.sure and (likely := await _guesses(turn, wish, now)):
         turn.reply(views.guesses(say, likely, text, coming))
     elif proposal := proposals.propose(say, wish.intent, wish, now):
         _show_back(turn, proposal, text, near)
@@ -108,14 +108,17 @@ async def _yes_or_no(turn: Turn, text: str, wish: Wish, now: Situation) -> bool:
     return proposal is not None
 
 
-def _guesses(turn: Turn, wish: Wish, now: Situation) -> list[Button]:
-    found = (
-        proposal.button
-        if (proposal := proposals.propose(turn.say, intent, wish, now))
-        else answer_views.guess(turn.say, intent, now.next_trip(AROUND))
-        for intent in wish.intents
-    )
+async def _guesses(turn: Turn, wish: Wish, now: Situation) -> list[Button]:
+    found = [await _guess(turn, intent, wish, now) for intent in wish.intents]
     return list({it.data: it for it in found if it}.values())
+
+
+async def _guess(turn: Turn, intent: Intent, wish: Wish, now: Situation) -> Button | None:
+    if intent in (Intent.YES, Intent.NO):
+        proposal = await open_questions.answer_to(turn.unit, turn.say, now, yes=intent is Intent.YES)
+    else:
+        proposal = proposals.propose(turn.say, intent, wish, now)
+    return proposal.button if proposal else answer_views.guess(turn.say, intent, now.next_trip(AROUND))
 
 
 async def _answer(turn: Turn, text: str, wish: Wish, now: Situation) -> bool:

@@ -51,7 +51,7 @@ async def test_a_group_makes_a_community_and_leaving_it_ends_the_rides_in_it(tow
 
     await group.leave(passenger)
 
-    assert "no longer in this car" in driver.last_message.text
+    assert "Mei can’t make it" in driver.last_message.text
 
 
 async def test_only_the_organiser_can_make_a_group_a_community(town):

@@ -36,6 +36,7 @@ async def test_members_are_counted_found_exported_and_removed(town):
         town.admin, "/admin", "Members", "Active", "Mei Marsh", "Remove from the community", "Yes, remove"
     )
     assert card(passenger, "has taken you out")
+    assert not any("another car" in it or "in line" in it for it in heard(passenger, 0))
     assert heard(driver, told)
     assert "Can’t make it" not in card(driver, "Tue 22 Dec").buttons
 

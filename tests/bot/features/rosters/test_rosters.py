@@ -51,10 +51,12 @@ async def test_a_survey_becomes_links_with_one_tap_and_each_joins_with_one(town)
     driver = await joined(town, dan, "Dan")
     await (passenger := town.phone("Mei")).open_link(mei)
     assert "Home: Market Square" in passenger.last_message.text
+    assert "open community" not in passenger.last_message.text
     await ask(driver)
     assert not has_offer(driver)
 
     await passenger.tap("Join")
+    assert any("You have joined the open community" in it.text for it in passenger.messages)
     await ask(driver)
     assert has_offer(driver)
 

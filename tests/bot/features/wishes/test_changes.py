@@ -189,6 +189,16 @@ async def test_a_typed_yes_counts_after_the_offer_has_lapsed(town):
     assert "Confirmed" in card(driver, "you drive").text
 
 
+async def test_a_doubtful_yes_has_the_open_offer_among_its_guesses(town):
+    _, passenger = await town.register(a_driver(), living_on_route())
+    await ask(passenger)
+
+    await passenger.send("yes if it is still free")
+    await passenger.tap("Accept", passenger.last_message)
+
+    assert "Confirmed" in card(passenger, "you ride with Dan").text
+
+
 async def test_stop_pauses_and_im_back_resumes(town):
     member = await town.register(living_on_route())
     for text, paused in (("stop", True), ("I'm back", False)):
