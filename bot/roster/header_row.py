@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from bot.parsing.values import quoted
 from bot.roster.layout import Layout, Meaning
-from bot.roster.sheets import Row
+from bot.roster.sheets import HEADER_ROWS, Row
 from geo.addresses.text.folding import fold_alphanumeric
 
-ROWS_ABOVE_HEADER = 50
 # Which of two such columns is read changes no plan.
 _ANY_WILL_DO = ("email", "name", "first_name", "last_name", "submitted", "leaves_home")
 
@@ -51,7 +50,7 @@ def find_header(
         named = {it[0].column for cell in row.cells if (it := layout.meanings(cell))}
         return len(named) + sum(fold_alphanumeric(it) in wanted for it in row.cells if it)
 
-    options = [(row, at + 1) for at, row in enumerate(rows[:ROWS_ABOVE_HEADER])]
+    options = [(row, at + 1) for at, row in enumerate(rows[:HEADER_ROWS])]
     options += [
         (joined, below + 1)
         for row, below in options

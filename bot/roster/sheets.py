@@ -16,6 +16,8 @@ from bot.roster.workbooks import Values
 MOST_MEGABYTES = 20
 MOST_UNPACKED_MEGABYTES = 200
 MOST_ROWS = 100_000
+# Allowed on top, for the header and any title above it.
+HEADER_ROWS = 50
 MOST_COLUMNS = 500
 MOST_LINE_BYTES = 100_000
 
@@ -91,7 +93,7 @@ def _rows(records: Iterable[Values]) -> Iterator[Row]:
         while cells and not cells[-1]:
             cells.pop()
         count += bool(cells)
-        if count > MOST_ROWS or number > _LAST_ROW:
+        if count > MOST_ROWS + HEADER_ROWS or number > _LAST_ROW:
             raise ValueError(f"has more rows than the limit of {MOST_ROWS:,}")
         if len(cells) > MOST_COLUMNS:
             raise ValueError(f"has more columns in row {number} than the limit of {MOST_COLUMNS}")

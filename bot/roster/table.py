@@ -8,9 +8,9 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from bot.parsing.values import quoted
-from bot.roster.header_row import ROWS_ABOVE_HEADER, ColumnDoubt, Header, find_header
+from bot.roster.header_row import ColumnDoubt, Header, find_header
 from bot.roster.layout import Layout
-from bot.roster.sheets import Row, Sheet, open_sheets
+from bot.roster.sheets import HEADER_ROWS, Row, Sheet, open_sheets
 from geo.addresses.text.folding import fold
 
 # A column is judged by its first so many cells.
@@ -112,7 +112,7 @@ class _Started(NamedTuple):
 def _start(sheet: Sheet, layout: Layout, chosen: Mapping[str, str], optional: Collection[str]) -> _Started:
     first, error = list[Row](), None
     try:
-        first.extend(islice(sheet.rows, ROWS_ABOVE_HEADER + _ROWS_SAMPLED))
+        first.extend(islice(sheet.rows, HEADER_ROWS + _ROWS_SAMPLED))
     except ValueError as raised:
         error = raised
     header = find_header(first, layout, chosen, optional)

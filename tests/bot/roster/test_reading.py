@@ -234,7 +234,7 @@ def test_an_unusable_file_is_refused_with_its_cause(read, content, cause):
     [
         ("MOST_MEGABYTES", "x" * (1 << 20) * 3),
         ("MOST_UNPACKED_MEGABYTES", zipped("sheet.xml", " " * (1 << 20) * 3)),
-        ("MOST_ROWS", CLEAN),
+        ("MOST_ROWS", CLEAN * 20),
         ("MOST_COLUMNS", CLEAN),
         ("MOST_LINE_BYTES", CLEAN),
     ],
@@ -245,3 +245,9 @@ def test_past_a_limit_the_file_is_refused(read, monkeypatch, limit, content):
 
     with pytest.raises(ValueError, match="limit of 2"):
         read(content)
+
+
+def test_the_header_does_not_count_towards_the_limit_of_rows(read, monkeypatch):
+    monkeypatch.setattr(sheets, "MOST_ROWS", 2)
+
+    assert read(CLEAN).commuters == (ANA, BO)
