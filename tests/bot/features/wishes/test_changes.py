@@ -230,7 +230,7 @@ async def test_a_stale_or_altered_button_changes_nothing(town, data):
 async def test_whoever_writes_that_they_are_leaving_is_shown_the_way_out(town):
     phone = await town.register(living_on_route())
 
-    for text in ("please delete my data", "I want to leave the carpool"):
+    for text in ("please delete my data", "I want to leave the carpool", "удалите меня, пожалуйста"):
         await phone.send(text)
         assert "Erase my data" in phone.last_message.buttons
     await phone.tap("Erase my data")
