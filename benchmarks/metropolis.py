@@ -115,7 +115,7 @@ def dask(card: Scorecard, folder: Path, size: int) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="any of town, sharing, city, dask; all by default")
-    parser.add_argument("--city-seconds", type=int, default=880, help="the time limit for 100,000")
+    parser.add_argument("--city-seconds", type=int, default=300, help="the time limit for 100,000")
     parser.add_argument("--dask-people", type=int, default=100_000)
     chosen = parser.parse_args()
     # A child's peak memory starts from its parent's, so the part that solves in this process comes last.

@@ -33,6 +33,8 @@ ROUNDS: Rounds = (
 )
 EXACT_TEMPERATURES = (0.0015, 0.0007, 0.0003, 0.0002, 0.0001)
 FIRST_DUAL_SHARE = 0.3
+# Sweeps see only the pools that had a share at their start. A longer run drifts to duals that the rest beat.
+SWEEPS_AT_ONCE = 10
 HEURISTIC_STEPS = 20_000
 # An exact pass comes back to the hard drivers, such as those of vans, when it has done all the others.
 EXACT_STEPS = (100_000, 20_000_000)
@@ -129,9 +131,8 @@ class Relaxation:
 
     def _add_columns(self, columns: Columns, temperature: float, sweeps: int) -> None:
         self.columns = self.columns.plus(columns).distinct()
-        # Twice, since the first may bring back pools that had no share under the old duals.
-        for _ in range(2):
-            solve_duals(self.columns, self.duals, self.graph.links, temperature, sweeps // 2)
+        for _ in range(sweeps // SWEEPS_AT_ONCE):
+            solve_duals(self.columns, self.duals, self.graph.links, temperature, SWEEPS_AT_ONCE)
 
     def _bound(self, duals: Duals, excess: Floats) -> float:
         return float(self.graph.alone.sum() - duals.own.sum() - excess.clip(min=0).sum())
