@@ -5,12 +5,13 @@ The first pass cuts the people into parts, and plans each on tables of its own. 
 lay at a seam comes to lie inside a part.
 """
 
+import gc
 import math
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic
@@ -42,6 +43,7 @@ FIRST_PASS_SHARE = 0.6
 IDLE_PASSES, SMALL_GAIN, MOST_PASSES = 2, 2e-4, 40
 # Kept back for the tables of the timetables, beside what the planner keeps back anyway.
 SECONDS_PER_TRIP = 0.0001
+ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,18 @@ class Goals(Generic[Id]):
     seed: int
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Each full collection walks millions of objects, none of which is in a cycle."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], ALLOCATIONS_BETWEEN_COLLECTIONS), *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_rare_collections()
 def plan_in_parts(
     commuters: Sequence[Commuter[Id]],
     source: NetworkSource,

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import pickle
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
@@ -42,6 +43,24 @@ class Job(Generic[Result]):
     def tables(self) -> Network:
         return self.network if isinstance(self.network, Network) else self.network()
 
+    def __reduce__(self) -> tuple[type["_Sealed[Result]"], tuple[bytes]]:
+        return _Sealed, (pickle.dumps(vars(self)),)
+
+
+@dataclass(frozen=True)
+class _Sealed(Generic[Result]):
+    """A job on its way. Dask's scheduler unpickles each task and pickles it again, which bytes make cheap."""
+
+    fields: bytes
+
+    def run(self) -> Result:
+        job: Job[Result] = Job(**pickle.loads(self.fields))
+        return job.run()
+
+
+def _run(job: Job[Result] | _Sealed[Result]) -> Result:
+    return job.run()
+
 
 class Workers:
     """Workers make their own tables. After a failure, which may mean that they lack the map, we send them."""
@@ -57,7 +76,7 @@ class Workers:
         for key, job in jobs:
             sent = replace(job, network=job.tables()) if self._sends_tables else job
             try:
-                running[self._executor.submit(Job.run, sent)] = key, sent
+                running[self._executor.submit(_run, sent)] = key, sent
             except Exception as error:
                 yield key, self._run_here(sent, error)
             while len(running) >= self._room:
