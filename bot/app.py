@@ -69,6 +69,8 @@ class Carpool:
                 await lapses.expire(unit, **payload)
             case JobKind.REMIND:
                 await trips.remind(unit, **payload)
+            case JobKind.AT_WORK:
+                await trips.show_trip_home(unit, **payload)
             case JobKind.FINISH:
                 await trips.finish(unit, **payload)
             case JobKind.COUNT_TRIP:

@@ -14,6 +14,7 @@ class JobKind(StrEnum):
 
     EXPIRE = "expire"
     REMIND = "remind"
+    AT_WORK = "at-work"
     FINISH = "finish"
     COUNT_TRIP = "count-trip"
     REMATCH = "rematch"
@@ -55,6 +56,11 @@ def remind(ride_id: str, direction: str, at: datetime) -> Job:
         at,
         {"ride_id": ride_id, "direction": direction},
     )
+
+
+def at_work(ride_id: str, at: datetime) -> Job:
+    """Take the morning's buttons off the cards of a ride that goes on."""
+    return Job(key(JobKind.AT_WORK, ride_id), JobKind.AT_WORK, at, {"ride_id": ride_id})
 
 
 def finish(ride_id: str, at: datetime) -> Job:

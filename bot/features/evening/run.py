@@ -22,7 +22,7 @@ from bot.features.evening.day_plan import LOOK_BACK, Pool, plan_day
 from bot.features.evening.shortages import shortages
 from bot.features.matches import requests, search, whole_day
 from bot.features.matches.look_ahead import look_ahead
-from bot.features.matches.views import driver_asked
+from bot.features.matches.views import driver_asked, only_driver_home_asked
 from bot.features.rides import day_cards, states
 from bot.features.rides.day import NEIGHBOURS, Day
 from bot.features.rides.day_cards import Sound
@@ -179,7 +179,10 @@ async def _show_ride(unit: UnitOfWork, ride_id: str) -> None:
             card.place, card.bulk = Place(ride, seat), True
         elif seat.state is SeatState.HELD and is_carless:
             card = day_cards.update_for(unit, day, seat.member_id)
-            card.notice, card.bulk = driver_asked(day.localizer(seat.member_id), day.date), True
+            view = (
+                only_driver_home_asked if Direction.TO_WORK in day.unbooked(seat.member_id) else driver_asked
+            )
+            card.notice, card.bulk = view(day.localizer(seat.member_id), day.date), True
 
 
 def _already_knows(

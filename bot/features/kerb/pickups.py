@@ -182,6 +182,7 @@ async def _leave_behind(unit: UnitOfWork, day: Day, place: Place, direction: str
         arrange, unit.region, day, states.give_up(ride, seat, [direction], SeatState.WITHDRAWN)
     )
     unit.write(days.sit_out, ride.date, seat.member_id, [direction])
+    day = day.assuming(seat.member_id, sitting_out=day.travellers[seat.member_id].sitting_out | {direction})
     await publish(unit, day, ride, after, leaver=seat.member_id)
     unit.remove(seat.member_id, day_cards.live_key(ride.date))
     card, community = day_cards.update_for(unit, day, seat.member_id), day.community_of(seat.member_id)

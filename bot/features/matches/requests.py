@@ -1,6 +1,7 @@
 """A member asks for a match."""
 
 import asyncio
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from enum import Enum, auto
@@ -22,6 +23,7 @@ from bot.features.standing_pools import daily
 from matching.commuter import Commuter, Direction, Role
 from matching.plan import Reason
 from storage.models.member import Member
+from storage.models.ride import Ride
 from storage.people import communities
 from storage.people.communities import Community
 from storage.rides import days, waitlist
@@ -129,7 +131,7 @@ async def ask(
             return await ask(unit, member, community, when, size=size, only=only)
         await leave_waiting(unit, day, commuter, size=size)
     elif card.place is None and (commuter or any(it.held for it in bookings.values())):
-        card.notice = views.driver_asked(day.localizer(member.id), when)
+        card.notice = card.notice or views.driver_asked(day.localizer(member.id), when)
     elif card.place is None:
         return Outcome.ALREADY_RIDING
     return Outcome.SEARCHED
@@ -161,11 +163,21 @@ async def find(
     stranded = day.left_at_work(commuter.id)
     if offers:
         await driver_requests.propose(unit, day, commuter, offers, lost_car=lost_car, bulk=bulk)
+        if (asked or lost_car) and _lacks_way_to_work(commuter, offers):
+            card = day_cards.update_for(unit, day, commuter.id)
+            card.notice = (
+                None if card.place else views.only_driver_home_asked(day.localizer(commuter.id), day.date)
+            )
         return True
     if stranded and (asked or day.planned):
         return await later_home.offer_later(unit, day, commuter.id)
     drives = asked and commuter.role is not Role.PASSENGER and size is None
     return drives and await seat_anybody(unit, day, commuter.id, day.free_candidates())
+
+
+def _lacks_way_to_work(commuter: Commuter[int], offers: Sequence[Ride]) -> bool:
+    seated = {way for ride in offers if (seat := ride.seat_of(commuter.id)) for way in seat.directions}
+    return Direction.TO_WORK in commuter.directions and Direction.TO_WORK not in seated
 
 
 async def leave_waiting(

@@ -76,6 +76,15 @@ def driver_asked(say: Localizer, day: date) -> Message:
     )
 
 
+def only_driver_home_asked(say: Localizer, day: date) -> Message:
+    return Message(
+        say(
+            "For {date} I’ve found a car home, and asked its driver. You have no ride to work yet.",
+            date=say.date(day),
+        )
+    )
+
+
 def already_arranged(say: Localizer) -> Message:
     text = say("That day is already arranged:")
     return Message(text, keyboard([button(say.label("Another day"), Verb.MATCH_DAYS)]))

@@ -79,7 +79,7 @@ async def rematch(unit: UnitOfWork, member_id: int, when: date, *, expected: boo
     card, wait = day_cards.update_for(unit, day, member_id), traveller.waiting
     is_news = commuter.role is Role.PASSENGER and wait and (wait.cause == UNTOLD or not wait.without_car)
     if found and card.place is None:
-        card.notice = driver_asked(say, when)
+        card.notice = card.notice or driver_asked(say, when)
     elif not found and (expected or (wanted and day.planned and is_news)):
         await requests.leave_waiting(unit, day, commuter)
         card.sound = Sound.NONE if expected else Sound.BY_DAY

@@ -47,6 +47,22 @@ async def remind(unit: UnitOfWork, ride_id: str, direction: str) -> None:
         if (visit := trip.visit_of(seat.member_id)) and visit.gets_in > unit.now:
             card = day_cards.update_for(unit, day, seat.member_id)
             card.place, card.sound, card.with_pin = Place(ride, seat), Sound.REMINDER, True
+    if trip is not ride.trips[-1]:
+        unit.schedule(jobs.at_work(ride.id, trip.ends + timing.COUNT_AFTER))
+
+
+async def show_trip_home(unit: UnitOfWork, ride_id: str) -> None:
+    """Once an arrival can no longer be tapped, the cards that were shown for the road lose its buttons."""
+    ride = await unit.read(rides.get, ride_id)
+    if ride is None or ride.state is not RideState.CONFIRMED:
+        return
+    unit.at_commit(rides.require_unchanged, ride)
+    day = await Day.of(unit, ride)
+    for seat in ride.agreed:
+        home = day.travellers[seat.member_id].bookings.get(Direction.TO_HOME)
+        if Direction.TO_WORK in seat.directions and home and not home.held and day.ahead(seat.member_id):
+            card = day_cards.update_for(unit, day, seat.member_id)
+            card.place, card.bulk, card.only_edit = Place(ride, seat), True, True
 
 
 async def signal(

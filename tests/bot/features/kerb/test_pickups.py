@@ -65,6 +65,7 @@ async def test_a_driver_may_leave_after_the_pickup_time_and_that_trip_is_not_cha
     await driver.tap("Leaving without Mei")
 
     assert "has left without you" in passenger.rings[-1].text
+    assert "keep looking" not in passenger.rings[-1].text
     await town.at(AFTER_THE_RIDE)
     assert 0.4 * share < await owed(passenger) < 0.6 * share
 
@@ -109,3 +110,16 @@ async def test_the_second_no_show_reaches_the_organiser_and_the_first_does_not(t
         told.append("Did not come" in town.admin.last_message.text)
 
     assert told == [False, True]
+
+
+async def test_the_mornings_buttons_go_without_a_sound_once_everybody_is_at_work(town, pair):
+    await town.at("2026-12-22 07:45")
+    rings = [len(phone.rings) for phone in pair]
+    assert all("I’m at work" in card(phone, "Trip to work").buttons for phone in pair)
+
+    await town.at("2026-12-22 10:00")
+
+    for phone in pair:
+        assert not {"I’m at work", "On my way"} & set(card(phone, "Trip home").buttons)
+        assert "Leave at another time" in card(phone, "Trip home").buttons
+    assert [len(phone.rings) for phone in pair] == rings

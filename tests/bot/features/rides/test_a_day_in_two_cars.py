@@ -179,3 +179,12 @@ async def test_one_car_both_ways_is_preferred_to_two_that_are_no_better(town):
     await ask(mei)
 
     assert "a seat in Sam’s car" in mei.last_message.text
+
+
+async def test_a_passenger_for_whom_only_a_car_home_is_asked_hears_that_the_morning_has_none(town):
+    _, passenger = await town.register(a_driver(arrive="11:00"), living_on_route())
+
+    await passenger.send("/match")
+
+    assert "a car home" in passenger.last_message.text
+    assert "no ride to work yet" in passenger.last_message.text
