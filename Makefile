@@ -9,8 +9,9 @@ demo: .venv/bot-installed
 	$(BIN)/carpool demo --tour
 	@if [ -t 0 ] && [ -t 1 ]; then $(BIN)/carpool demo; fi
 
+# Tests often wait for a server or a disk, so even two cores keep three processes busy.
 test: .venv/test-installed
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 lint: .venv/lint-installed
 	$(BIN)/ruff check .
