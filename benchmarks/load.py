@@ -58,7 +58,8 @@ class Bench:
         if postgresql:
             await move(database, postgresql)
         porto = data_folder() / "maps" / "porto-metro.osm.pbf"
-        settings = midday_settings() | {"database": postgresql or database, "map": porto}
+        # Otherwise one update in five would start a search, whose offers cannot be told from replies.
+        settings = midday_settings() | {"database": postgresql or database, "map": porto, "days_ahead": 0}
         async with (
             LocalTelegram(history=False) as telegram,
             BotProcess(telegram, folder, command, **settings) as worker,

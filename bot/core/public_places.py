@@ -1,7 +1,9 @@
 """A member's places as they count for everybody who has not agreed to ride with them."""
 
 import asyncio
+import time
 from dataclasses import replace
+from functools import partial
 
 from bot.core.region import Region
 from bot.core.unit_of_work import UnitOfWork
@@ -12,6 +14,8 @@ from storage.models.member import Commute, SavedPlace
 from storage.people import members
 from storage.people.communities import Community
 from storage.people.members import Ends
+
+BATCH, REST_PER_WORK = 100, 2
 
 
 def public_places(blocks: Blocks, commute: Commute) -> tuple[SavedPlace, SavedPlace]:
@@ -33,12 +37,22 @@ def sites_of(region: Region, community: Community) -> dict[Point, SavedPlace]:
 
 async def store_public_points(unit: UnitOfWork) -> None:
     """The nearest members are picked by stored points, which another map would move."""
-    stored = await unit.read(members.with_stored_ends)
+    after_id: int | None = 0
+    while after_id is not None:
+        began = time.monotonic()
+        after_id = await unit.run_separately(partial(_store_batch, after_id=after_id))
+        # A metropolis takes a minute, in which the chat must keep most of the processor.
+        await asyncio.sleep(0 if after_id is None else REST_PER_WORK * (time.monotonic() - began))
+
+
+async def _store_batch(unit: UnitOfWork, after_id: int) -> int | None:
+    """The last id of a full batch."""
+    stored = await unit.read(members.with_stored_ends, after_id, BATCH)
     for member, ends in stored:
         if member.commute and (public := public_ends(unit.region.blocks, member.commute)) != ends:
             unit.at_commit(members.set_ends, member, public)
-        # A town takes a second or two, in which the chat must go on.
         await asyncio.sleep(0)
+    return stored[-1][0].id if len(stored) == BATCH else None
 
 
 def _saved(place: Place, walk_seconds: int = 0) -> SavedPlace:

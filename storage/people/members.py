@@ -59,8 +59,9 @@ def save(connection: Connection, member: Member, ends: Ends | None = None) -> No
         raise Conflict
 
 
-def with_stored_ends(connection: Connection) -> list[tuple[Member, Ends]]:
-    rows = connection.execute(select(members).where(members.c.home_lat.is_not(None)))
+def with_stored_ends(connection: Connection, after_id: int, limit: int) -> list[tuple[Member, Ends]]:
+    placed = select(members).where(members.c.home_lat.is_not(None), members.c.id > after_id)
+    rows = connection.execute(placed.order_by(members.c.id).limit(limit))
     return [
         (PROFILE.validate_json(it.profile), ((it.home_lat, it.home_lon), (it.work_lat, it.work_lon)))
         for it in rows

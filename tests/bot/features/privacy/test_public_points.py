@@ -207,16 +207,17 @@ async def test_a_door_that_is_far_by_road_from_its_public_point_is_called_off_at
     assert card(passenger, "No car for Tue 22 Dec")
 
 
-async def test_the_nearest_members_are_picked_by_public_points_even_after_an_upgrade(town):
+async def test_the_nearest_members_are_picked_by_public_points_even_after_an_upgrade(town, monkeypatch):
+    monkeypatch.setattr("bot.core.public_places.BATCH", 1)
     phone = await town.register(living_on_route(home="12 High Street"))
-    ((member, public),) = await town.database.read(members.with_stored_ends)
+    ((member, public),) = await town.database.read(members.with_stored_ends, 0, 10)
     doors = member.commute.home.point, member.commute.work.point
     assert public[0] == town.context.region.blocks.of_home(doors[0]).point != doors[0]
     await town.database.commit(lambda it: members.set_ends(it, member, doors))
 
     await town.restart()
 
-    assert [(it.id, ends) for it, ends in await town.database.read(members.with_stored_ends)] == [
+    assert [(it.id, ends) for it, ends in await town.database.read(members.with_stored_ends, 0, 10)] == [
         (phone.id, public)
     ]
 
