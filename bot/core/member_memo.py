@@ -26,6 +26,7 @@ class MemberMemo:
 
     def of(self, member_id: int, day: date, basis: object) -> Derived:
         known = self._days.get((member_id, day))
+        # Checked on every read, so that workers need not tell each other of changes.
         if known is None or known.basis != basis:
             if len(self._days) >= MOST_DAYS:
                 self._days = {}

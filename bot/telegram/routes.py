@@ -1,4 +1,8 @@
-"""Tables of which handler takes which command or button, and the parsing of their arguments."""
+"""Tables of which handler takes which command or button, and the parsing of their arguments.
+
+They replace python-telegram-bot's handlers, because ours need the turn's unit of work, and the same access
+check for a command, a button and a form.
+"""
 
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, field

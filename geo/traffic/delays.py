@@ -29,7 +29,8 @@ LOADS = {Level.QUIET: 0.1, Level.LIGHT: 0.5, Level.BUSY: 0.9, Level.PEAK: 1.15}
 # The street densities of open country, a village, a suburb, a city, and the core of a very large one.
 OPEN, RURAL, SUBURBAN, URBAN, CORE = 2.0, 5.0, 10.0, 17.0, 26.0
 # In km/h: at free flow where no limit is posted, then as measured on rural, suburban and urban roads.
-# The measured speeds are the world's row of OpenStreetMapSpeeds/schema (MIT licence).
+# The measured speeds are the world's row of OpenStreetMapSpeeds/schema (MIT licence). The residential ones
+# are its unclassified roads' in the country, and elsewhere the mean of those and its residential roads'.
 SPEEDS = {
     RoadClass.MOTORWAY: (90, 99, 93, 85),
     RoadClass.TRUNK: (80, 62, 46, 35),

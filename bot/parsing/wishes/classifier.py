@@ -3,6 +3,7 @@
 The features are words, pairs of words, pieces of words (which survive typos and endings) and the phrasebook's
 concepts. Whatever follows a negation in its clause is another feature than without it. The fit is ridge
 regression in its dual form, so it is one small linear system, and there is no model file to go stale.
+Scoring a message takes a millisecond, and nothing is downloaded.
 """
 
 import math

@@ -1,7 +1,9 @@
 """Finds the dates that a normalised message is about.
 
 Each date is first rewritten as `@` and its days from today, and each run of days as `@first~last`. Later
-rules then join those: "from @1 until @3" becomes `@1~3`.
+rules then join those: "from @1 until @3" becomes `@1~3`. "Next Friday" is next week's Friday.
+
+The rules are our own because dateparser read "tomorrow at 8" wrongly in three of the four languages.
 """
 
 import re
