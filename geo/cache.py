@@ -1,19 +1,24 @@
 """Folders of derived arrays, which appear whole or not at all."""
 
+import errno
 import os
 import shutil
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, TypeVar
+from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from geo.errors import MapError
 
 Arrays = TypeVar("Arrays", bound=NamedTuple)
 Loaded = TypeVar("Loaded")
+
+# A mapped array holds a file open, a map has over a hundred arrays, and some systems allow 256 files.
+MAPPED_BYTES = 500_000
 
 
 def default_cache_dir() -> Path:
@@ -60,12 +65,8 @@ def save_arrays(folder: Path, arrays: NamedTuple, name: str = "") -> None:
 
 
 def load_arrays(folder: Path, kind: type[Arrays], name: str = "") -> Arrays:
-    """Memory-map what `save_arrays` wrote."""
-    # Copy-on-write, because numba would compile every kernel a second time for read-only arrays.
-    return kind._make(
-        np.asarray(np.load(_file(folder, name or kind.__name__, field), mmap_mode="c"))
-        for field in kind._fields
-    )
+    """What `save_arrays` wrote. Large arrays are memory-mapped."""
+    return kind._make(_load(_file(folder, name or kind.__name__, field)) for field in kind._fields)
 
 
 def load_or_build(folder: Path, load: Callable[[Path], Loaded], build: Callable[[Path], None]) -> Loaded:
@@ -74,7 +75,9 @@ def load_or_build(folder: Path, load: Callable[[Path], Loaded], build: Callable[
         return load(built_once(folder, build))
     except MapError:
         raise
-    except (OSError, ValueError, EOFError):
+    except (OSError, ValueError, EOFError) as error:
+        if getattr(error, "errno", None) in (errno.EMFILE, errno.ENFILE, errno.ENOMEM):
+            raise MapError(f"cannot open the map cache in {folder.parent}: {error}") from error
         shutil.rmtree(folder, ignore_errors=True)
         return load(built_once(folder, build))
 
@@ -88,6 +91,11 @@ def cached_arrays(folder: Path, kind: type[Arrays], compute: Callable[[], Arrays
     except MapError:
         # A full or read-only disk is no reason to leave a member without a ride.
         return compute()
+
+
+def _load(file: Path) -> NDArray[Any]:
+    # Copy-on-write, because numba would compile every kernel a second time for read-only arrays.
+    return np.asarray(np.load(file, mmap_mode="c" if file.stat().st_size >= MAPPED_BYTES else None))
 
 
 def _file(folder: Path, name: str, field: str) -> Path:

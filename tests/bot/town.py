@@ -5,16 +5,19 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from itertools import count
+from unittest.mock import patch
 from weakref import WeakKeyDictionary
 from zoneinfo import ZoneInfo
 
 from bot.app import Carpool
+from bot.core import road_source
 from bot.core.clock import JumpingClock
 from bot.core.context import AppContext
 from bot.core.region import open_region
 from bot.core.settings import Settings
 from bot.local.server import LocalTelegram
 from bot.telegram.transport.service import Service
+from geo.map import open_map
 from storage.database import Database
 
 MONDAY_NOON = datetime(2026, 12, 21, 12, tzinfo=UTC)
@@ -23,6 +26,7 @@ WORK = "Larkhill Science Park"
 
 # By chat: all the phones of its town, and every text that the chat has shown.
 _PHONES, _SHOWN = WeakKeyDictionary(), WeakKeyDictionary()
+_MAPS = {}
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,12 @@ def living_further_on(**answers):
     return replace(Resident("Ana Archer", "passenger", "Town Hall"), **answers)
 
 
+def _open_map_once(path, **options):
+    """Hundreds of tests start the bot on one map, and draw the same routes on it."""
+    opened = open_map(path, **options)
+    return _MAPS.setdefault(opened.folder, opened)
+
+
 class Town:
     def __init__(self, telegram, clock, target, settings):
         self.telegram, self.clock = telegram, clock
@@ -75,7 +85,8 @@ class Town:
         self.settings = Settings(**address | usual | self._settings, database=str(self.target))
         enter = self._running.enter_async_context
         self.database = await enter(await Database.open(self.target))
-        self.context = AppContext(self.settings, open_region(self.settings), self.database, self.clock)
+        with patch.object(road_source, "open_map", _open_map_once):
+            self.context = AppContext(self.settings, open_region(self.settings), self.database, self.clock)
         self.service = await enter(Service(self.context, Carpool()))
         self.telegram.settle, idle = self.service.settle, self.telegram.settle
         self._running.callback(setattr, self.telegram, "settle", idle)

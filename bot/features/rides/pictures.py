@@ -8,9 +8,11 @@ from bot.core.unit_of_work import UnitOfWork
 from bot.features.rides.day import Day
 from bot.features.rides.views.itinerary import group_stops
 from bot.features.rides.views.ride_view import RideView
+from geo.map import Map
 from geo.pictures import Kind, Marker, draw
 from geo.place import Point
 from geo.roads.driving import FREE_FLOW, Driving
+from geo.roads.source import Roads
 from matching.car import Action
 from matching.commuter import Direction, Role
 from storage.models.member import SavedPlace
@@ -37,7 +39,7 @@ def _ends(trip: SharedTrip) -> tuple[Kind, Kind]:
 
 def _draw_walk(region: Region, door: SavedPlace, meeting: Meeting, kind: Kind, *, miles: bool) -> bytes:
     markers = Marker(Point(*door.point), kind=kind), Marker(Point(*meeting.point), kind=Kind.MEETING)
-    return _draw(region, markers, None, miles=miles)
+    return _draw(region.map, region.roads, markers, None, miles=miles)
 
 
 def _draw_route(region: Region, day: Day, ride_view: RideView, trip: SharedTrip, *, miles: bool) -> bytes:
@@ -52,17 +54,22 @@ def _draw_route(region: Region, day: Day, ride_view: RideView, trip: SharedTrip,
     ]
     driver = day.commuter(ride_view.ride.driver_id, [direction], Role.DRIVER)
     driving = day.routing.driving(driver, direction, region.roads) if driver else FREE_FLOW
-    return _draw(region, tuple(markers), (day.routing.cost, driving), miles=miles)
+    return _draw(region.map, region.roads, tuple(markers), (day.routing.cost, driving), miles=miles)
 
 
 # A card is written again at every change to its car, and most changes move no stop.
 @lru_cache(maxsize=64)
 def _draw(
-    region: Region, markers: tuple[Marker, ...], by_car: tuple[str, Driving] | None, *, miles: bool
+    town: Map | None,
+    roads: Roads,
+    markers: tuple[Marker, ...],
+    by_car: tuple[str, Driving] | None,
+    *,
+    miles: bool,
 ) -> bytes:
     # The line goes through the blurred points too, or it would lead to the door.
     points = [marker.point for marker in markers]
     if by_car is None:
-        return draw(region.map, walks=[region.roads.walk(*points)], markers=markers, miles=miles)
-    route = region.roads.route(points, by_car[0], driving=by_car[1])
-    return draw(region.map, route=route, markers=markers, miles=miles)
+        return draw(town, walks=[roads.walk(*points)], markers=markers, miles=miles)
+    route = roads.route(points, by_car[0], driving=by_car[1])
+    return draw(town, route=route, markers=markers, miles=miles)
