@@ -32,4 +32,4 @@ $(BIN)/python:
 
 .venv/lint-installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) -e '.[test,lint,benchmarks]'
-	@touch $@
+	@touch $@ .venv/test-installed .venv/bot-installed

@@ -28,8 +28,9 @@ def data():
 
 @pytest.fixture(scope="session", autouse=True)
 def cache_dir(tmp_path_factory):
-    """Imported maps go to a scratch folder, never to the user's own cache."""
-    folder = tmp_path_factory.mktemp("maps")
+    """Imported maps go to a scratch folder, never to the user's own cache. The run's processes share it."""
+    own = tmp_path_factory.getbasetemp()
+    (folder := (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "maps").mkdir(exist_ok=True)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CARPOOL_CACHE_DIR", str(folder))
         yield folder

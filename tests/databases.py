@@ -15,6 +15,15 @@ import pytest
 
 from storage.database import Database
 
+SERVER_SETTINGS = (
+    "listen_addresses=127.0.0.1",
+    "unix_socket_directories=",
+    "fsync=off",
+    "autovacuum=off",
+    "jit=off",
+    "shared_buffers=32MB",
+)
+
 
 def free_port():
     with socket.socket() as probe:
@@ -47,7 +56,7 @@ class Cluster:
         )
 
     def start(self):
-        options = f"-c listen_addresses=127.0.0.1 -p {self._port} -c unix_socket_directories= -c fsync=off"
+        options = " ".join(f"-c {it}" for it in (f"port={self._port}", *SERVER_SETTINGS))
         self._run("pg_ctl", "start", "--wait", "--log=log", "-o", options)
 
     def stop(self):

@@ -63,10 +63,11 @@ def living_further_on(**answers):
     return replace(Resident("Ana Archer", "passenger", "Town Hall"), **answers)
 
 
-def _open_map_once(path, **options):
-    """Hundreds of tests start the bot on one map, and draw the same routes on it."""
-    opened = open_map(path, **options)
-    return _MAPS.setdefault(opened.folder, opened)
+def _open_map_once(path, cache_dir, progress):
+    """Hundreds of tests start the bot on one map."""
+    if (key := (path, path.stat().st_mtime_ns, cache_dir)) not in _MAPS:
+        _MAPS[key] = open_map(path, cache_dir=cache_dir, progress=progress)
+    return _MAPS[key]
 
 
 class Town:
