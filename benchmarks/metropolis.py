@@ -46,19 +46,15 @@ def _record(card: Scorecard, work: str, run: Run, seconds: int, gigabytes: float
 
 
 @cache
-def _on_full_tables() -> Run:
+def _as_a_whole() -> Run:
     return command(PORTO_10000, 60)
 
 
 def town(card: Scorecard, _: Path) -> None:
-    """The largest roster that still gets full tables, and the same in parts."""
-    runs = {"full tables": _on_full_tables(), "in parts": command(PORTO_10000, 60, flags=["--low-memory"])}
-    _show(PORTO_10000, runs)
-    for name, run in runs.items():
-        _record(card, f"10,000, {name}", run, 60, 0.8)
-        card.record(
-            f"10,000, {name}", target="1.3% above the bound", measured=f"{run.gap:.2%}", met=run.gap <= 0.013
-        )
+    run = _as_a_whole()
+    _show(PORTO_10000, {"sparse tables": run, "in parts": command(PORTO_10000, 60, flags=["--low-memory"])})
+    _record(card, "10,000", run, 60, 0.8)
+    card.record("10,000", target="1.3% above the bound", measured=f"{run.gap:.2%}", met=run.gap <= 0.013)
 
 
 def sharing(card: Scorecard, folder: Path) -> None:
@@ -71,7 +67,7 @@ def sharing(card: Scorecard, folder: Path) -> None:
 def city(card: Scorecard, folder: Path, seconds: int) -> None:
     run, smaller = (
         command(enlarged(*files_of(PORTO_10000), 100_000, folder / "city.csv"), seconds),
-        _on_full_tables(),
+        _as_a_whole(),
     )
     _show("A metropolis", {"10,000": smaller, "100,000": run})
     _record(card, "100,000", run, 900, 6)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from matching.commuter import Commuter, Direction, Id, Location
 
 UNKNOWN = -1
+NO_INDEX = np.zeros((0, 0, 0), np.uint64)
 
 # The seconds to allow on top of a drive that is expected to take so many. It never falls as they grow.
 Margin = Callable[[float], float]
@@ -72,6 +73,9 @@ class NetworkSource(SoloTrips, Protocol):
     def recipe(self, commuters: Sequence[Commuter[Id]]) -> Callable[[], "Network"]:
         """Makes their network, on one core. It pickles, and may fail on a machine that lacks the roads."""
 
+    def sparse(self, commuters: Sequence[Commuter[Id]]) -> "Network | None":
+        """Tables of just the legs that their cars could drive, unless even those are too many."""
+
     def table_bytes(self, commuters: Sequence[Commuter[Id]]) -> int:
         """What their network would take."""
 
@@ -87,7 +91,8 @@ class Network:
 
     `cells[plane, row, column]` goes from row to column, with `inf` for no road. `choices` names the
     table of a commuter's trip; a trip that it does not list uses the first. The tables' seconds are what a
-    drive is expected to take, and `margin` is what a trip to work must have to spare.
+    drive is expected to take, and `margin` is what a trip to work must have to spare. Only a
+    sparse network has an `index`.
     """
 
     rows: Mapping[Location, int]
@@ -95,6 +100,7 @@ class Network:
     tables: tuple[Table, ...]
     choices: Mapping[tuple[str | int, Direction], int] = field(default_factory=dict)
     margin: Margin = field(default=no_margin)
+    index: NDArray[np.uint64] = field(default_factory=NO_INDEX.copy, kw_only=True)
 
     @classmethod
     def of(

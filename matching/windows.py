@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matching.commuter import Commuter, Direction, Id
-from matching.network import UNKNOWN, Network
+from matching.network import UNKNOWN, Network, SoloTrips
 
 # A test that only spares the search some work must not rule anybody out by rounding.
 ROUNDING_SECONDS = 1
@@ -30,7 +30,7 @@ def allowed_seconds(commuter: Commuter[Id], alone_seconds: float) -> float:
     return alone_seconds + commuter.flex_seconds
 
 
-def window(commuter: Commuter[Id], direction: Direction, network: Network) -> Window:
+def window(commuter: Commuter[Id], direction: Direction, network: SoloTrips) -> Window:
     """The time rule and the ride limits."""
     alone = network.alone(commuter, direction).seconds
     allowed = allowed_seconds(commuter, alone)

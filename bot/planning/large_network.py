@@ -1,4 +1,4 @@
-"""Roads for more commuters than one table should hold: tables are made for a few of them at a time."""
+"""Roads for more commuters than full tables should hold: sparse ones, or tables for a few at a time."""
 
 import pickle
 from collections.abc import Callable, Sequence
@@ -19,24 +19,37 @@ from bot.planning.network import (
     tables_over,
 )
 from bot.planning.routing import Routing
+from bot.planning.sparse_network import sparse_network
 from geo.roads.driving import Cost, Driving
 from geo.roads.source import Roads
 from geo.roads.threads import one_thread_a_table
 from matching.commuter import Commuter, Direction, Id, Location
 from matching.network import Leg
+from matching.sparse.tables import SparseNetwork
 
-# Up to this, full tables are used, which give a slightly better plan and a far tighter bound.
-MOST_TABLE_BYTES = 1.3e9
+# Full tables are the quickest to make. Sparse ones give the same plan and bound, and parts a weak bound.
+MOST_TABLE_BYTES = 400e6
+MOST_SPARSE_BYTES = 1e9
 LOW_TABLE_BYTES = 100e6
 TRIPS_AT_ONCE = 400
 
 
 class TablesOnDemand:
-    """A source of networks for the planner. It keeps only each commuter's own trips."""
+    """A source of networks for the planner. It keeps only each commuter's own trips.
+
+    `in_parts` is true with `low_memory`, and once sparse tables have turned out too large.
+    """
 
     def __init__(
-        self, commuters: Sequence[Commuter[Id]], roads: Roads, routing: Routing, trips: TripDrivings
+        self,
+        commuters: Sequence[Commuter[Id]],
+        roads: Roads,
+        routing: Routing,
+        trips: TripDrivings,
+        *,
+        low_memory: bool,
     ) -> None:
+        self.in_parts = low_memory
         self._roads, self._routing, self._trips = roads, routing, trips
         self.margin, self.merged = routing.traffic.margin_seconds, trips.merged
         self._alone: dict[tuple[str | int, Direction], Leg] = {}
@@ -59,6 +72,14 @@ class TablesOnDemand:
     def recipe(self, commuters: Sequence[Commuter[Id]]) -> Callable[[], RoadTables]:
         places, limits_metres = places_of(commuters), any_limits_metres(commuters)
         return _Recipe(self._roads, places, self._routing, _among(self._trips, commuters), limits_metres)
+
+    def sparse(self, commuters: Sequence[Commuter[Id]]) -> SparseNetwork | None:
+        if self.in_parts:
+            return None
+        most, trips = min(MOST_SPARSE_BYTES, comfortable_bytes()), _among(self._trips, commuters)
+        network = sparse_network(commuters, self._roads, self._routing, trips, self, most)
+        self.in_parts = network is None
+        return network
 
     def table_bytes(self, commuters: Sequence[Commuter[Id]]) -> int:
         return _table_bytes(commuters, self._routing, _among(self._trips, commuters))
@@ -105,7 +126,7 @@ def network_for(
     if _table_bytes(commuters, routing, trips) <= most:
         places, limits_metres = places_of(commuters), any_limits_metres(commuters)
         return tables_over(places, roads, routing, trips, limits_metres=limits_metres)
-    return TablesOnDemand(commuters, roads, routing, trips)
+    return TablesOnDemand(commuters, roads, routing, trips, low_memory=low_memory)
 
 
 @dataclass(frozen=True)

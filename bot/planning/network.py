@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -84,7 +84,7 @@ def tables_over(
     known: NDArray[np.float32] | None = None,
 ) -> RoadTables:
     """`known` are the cells of the same tables over the first of the places."""
-    layout = _Layout(roads, places, Cost(routing.cost), limits_metres=limits_metres)
+    layout = Layout(roads, places, Cost(routing.cost), limits_metres=limits_metres)
     tables = tuple(map(layout.table, trips.drivings))
     return RoadTables(
         rows={place: row for row, place in enumerate(places)},
@@ -139,7 +139,7 @@ def _check_memory(planes: int, places: int) -> None:
         )
 
 
-class _Layout:
+class Layout:
     """Decides which planes a network has, each once, and then fills them."""
 
     def __init__(self, roads: Roads, places: Sequence[Location], cost: Cost, *, limits_metres: bool) -> None:
@@ -147,6 +147,10 @@ class _Layout:
         self._planes: dict[tuple[Cost, Driving, str], int] = {}
         self._shortest: dict[tuple[bool, Closures], Driving] = {}
         self._is_metric: bool | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self._planes)
 
     def table(self, driving: Driving) -> Table:
         """Seconds along the cheapest ways are not metric, so their floor is the quickest ways' table."""
@@ -167,6 +171,11 @@ class _Layout:
             driving = self._shortest.setdefault((driving.avoid_tolls, driving.closures), driving)
         return self._planes.setdefault((cost, driving, quantity), len(self._planes))
 
+    def measures(self) -> Iterator[tuple[Cost, Driving, dict[str, int]]]:
+        """What to ask the roads for, and the plane of each quantity that is wanted from the answer."""
+        for asked in dict.fromkeys(key[:2] for key in self._planes):
+            yield *asked, {key[2]: plane for key, plane in self._planes.items() if key[:2] == asked}
+
     def fetch(self, leg_seconds: float, known: NDArray[np.float32] | None) -> NDArray[np.float32]:
         places, old = self._places, 0 if known is None else known.shape[1]
         _check_memory(len(self._planes), len(places))
@@ -174,8 +183,7 @@ class _Layout:
         height = max(1, STRIP_CELLS // max(1, len(places)))
         blocks = [(slice(top, top + height), slice(None)) for top in range(old, len(places), height)]
         blocks += [(slice(old), slice(old, None))] if old else []
-        for cost, driving in dict.fromkeys(key[:2] for key in self._planes):
-            planes = {key[2]: plane for key, plane in self._planes.items() if key[:2] == (cost, driving)}
+        for cost, driving, planes in self.measures():
             for rows, columns in blocks:
                 block = self._roads.table(places[rows], cost, to=places[columns], driving=driving)
                 for quantity, plane in planes.items():

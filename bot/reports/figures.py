@@ -117,7 +117,7 @@ def traffic_remarks(outcome: Outcome) -> Iterator[str]:
         yield caveat
     if outcome.network.merged:
         yield "To keep the road tables few, some cars allow for the traffic or closures of other hours too."
-    if isinstance(outcome.network, TablesOnDemand):
+    if isinstance(outcome.network, TablesOnDemand) and outcome.network.in_parts:
         yield "It was planned in parts, so its bound is weak: the best plan likely costs far more."
 
 

@@ -1,7 +1,7 @@
 """What every source of road tables offers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Protocol, Self
@@ -58,7 +58,7 @@ class Table:
         return cls(shared.get(Cost(cost), money), seconds, metres, toll_metres, metric)
 
 
-class Roads(Protocol):
+class Roads(Hashable, Protocol):
     """Safe to share between threads."""
 
     @property

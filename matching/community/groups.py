@@ -22,6 +22,8 @@ from matching.kernel import Integers
 
 # Smaller groups are planned in bundles of about this size, since each run has a fixed cost.
 BUNDLE_MEMBERS = 60
+# A large graph that is nearly all one group is not cut, which would copy it.
+UNCUT_MEMBERS, UNCUT_SHARE = 3000, 0.95
 # A smaller group is planned here sooner than another process could start.
 SENT_MEMBERS = 500
 # The part of the time that workers may use, and the part that they are waited for.
@@ -66,16 +68,13 @@ def solve_groups(
 
 
 def independent_groups(graph: PairGraph) -> list[Integers]:
-    """Smallest first. Members who could share with nobody are in none."""
-    size = len(graph.alone)
-    edges = csr_array(
-        (np.ones(len(graph.pairs)), graph.pairs["passenger"].copy(), graph.starts), (size, size)
-    )
-    if len(linked := np.flatnonzero(graph.links != UNLINKED)):
-        edges = csr_array(
-            edges + csr_array((np.ones(len(linked)), (linked, graph.links[linked])), edges.shape)
-        )
-    _, labels = connected_components(edges, directed=False)
+    """Smallest first. Members who could share with nobody need be in none."""
+    size, linked = len(graph.alone), np.flatnonzero(graph.links != UNLINKED)
+    labels = _joined(np.arange(size, dtype=np.int32), linked.astype(np.int32), graph.links[linked])
+    for drivers, pairs in graph.batches():
+        labels = _joined(labels, drivers, pairs["passenger"])
+    if size >= UNCUT_MEMBERS and np.bincount(labels).max() >= UNCUT_SHARE * size:
+        return [np.arange(size, dtype=np.int32)]
     order = np.argsort(labels, kind="stable").astype(np.int32)
     components = np.split(order, np.cumsum(np.bincount(labels))[:-1])
     groups: list[Integers] = []
@@ -85,6 +84,13 @@ def independent_groups(graph: PairGraph) -> list[Integers]:
         else:
             groups.append(component)
     return sorted(groups, key=len)
+
+
+def _joined(labels: Integers, ones: Integers, others: Integers) -> Integers:
+    """Each member's group, once each of these is in the same as the other beside them."""
+    edges = csr_array((np.ones(len(ones)), (labels[ones], labels[others])), (len(labels), len(labels)))
+    merged: Integers = connected_components(edges, directed=False)[1]
+    return merged[labels]
 
 
 def run_job(job: Job) -> Solution:

@@ -1,6 +1,6 @@
 """From the chosen cars to a plan, with a reason for everybody who is in none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from matching.community.same_car import Route
 from matching.community.solving import is_proven
 from matching.commuter import Commuter, Id, ReturnCar
 from matching.cores import Cores
-from matching.kernel import Floats
+from matching.kernel import Floats, Integers
 from matching.network import Network
 from matching.plan import Alone, Cause, Plan, Reason
 from matching.reasons import Explainer, reason_for_both
@@ -23,17 +23,23 @@ def reasons_of(graph: PairGraph, explainer: Explainer, cores: Cores) -> dict[int
 
     No reason depends on the plan, so they are found first, and solving gets exactly the time that is left.
     """
-    drivers, passengers = graph.driver_of_pairs(), graph.pairs["passenger"]
-    saving = graph.alone[drivers] + graph.alone[passengers] - graph.pairs["cost"]
-    most = np.full(len(graph.alone), -np.inf)
-    for members in (drivers, passengers):
-        np.maximum.at(most, members, saving)
-    likeliest = np.flatnonzero((saving == most[drivers]) | (saving == most[passengers]))
-    unmatched = np.ones(len(most), np.bool_)
-    for tried in (likeliest, np.flatnonzero(saving > 0)):
-        open_pairs = tried[unmatched[drivers[tried]] | unmatched[passengers[tried]]]
-        sharing = open_pairs[explainer.would_share(drivers[open_pairs], passengers[open_pairs])]
-        unmatched[drivers[sharing]] = unmatched[passengers[sharing]] = False
+
+    def savings() -> Iterator[tuple[Integers, Integers, Floats]]:
+        for drivers, pairs in graph.batches():
+            passengers = pairs["passenger"]
+            yield drivers, passengers, graph.alone[drivers] + graph.alone[passengers] - pairs["cost"]
+
+    most, unmatched = np.full(len(graph.alone), -np.inf), np.ones(len(graph.alone), np.bool_)
+    for *sides, saving in savings():
+        for members in sides:
+            np.maximum.at(most, members, saving)
+    # Each member's likeliest pair settles nearly all of them.
+    for least in (most, np.zeros_like(most)):
+        for drivers, passengers, saving in savings():
+            is_likely = saving >= np.minimum(least[drivers], least[passengers])
+            tried = np.flatnonzero(is_likely & (unmatched[drivers] | unmatched[passengers]))
+            sharing = tried[explainer.would_share(drivers[tried], passengers[tried])]
+            unmatched[drivers[sharing]] = unmatched[passengers[sharing]] = False
     rest = np.flatnonzero(unmatched).tolist()
     # A partner who is not in the graph would fit this trip, but has no car for the other.
     return {

@@ -1,7 +1,7 @@
 """Who could ride with whom, and what each costs alone."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +15,14 @@ from matching.network import Network
 from matching.search.insertions import evaluate_route, find_insertions
 from matching.search.instance import Instance, commuter_instance
 from matching.search.limits import keeps_limits
-from matching.search.route import drive_alone, floor_tables, insert
+from matching.search.route import drive_alone, floor_tables, insert, leg_cost
 from matching.search.rules import Stack, clashes, fits_other_trip, route_at
 
 # No car of this driver that holds this passenger is cheaper than `cost`. `bonuses` fills in the `bonus`.
 PAIR = record(passenger=np.int32, cost=np.float32, bonus=np.float32)
 ROUNDED_DOWN = 1 - 1e-6
 DRIVERS_AT_ONCE = 64
+PAIRS_AT_ONCE = 100_000
 
 
 class PairGraph(NamedTuple):
@@ -42,6 +43,13 @@ class PairGraph(NamedTuple):
         return np.flatnonzero(np.diff(self.starts)).astype(np.int32)
 
     @property
+    def rides(self) -> Flags:
+        """Whether each member fits any car."""
+        rides = np.zeros(len(self.alone), np.bool_)
+        rides[self.pairs["passenger"]] = True
+        return rides
+
+    @property
     def seats(self) -> int:
         """The most passengers that any car can hold."""
         return int(self.seats_by_driver.max(initial=1))
@@ -59,6 +67,12 @@ class PairGraph(NamedTuple):
     def driver_of_pairs(self) -> Integers:
         return np.repeat(np.arange(len(self.alone), dtype=np.int32), np.diff(self.starts))
 
+    def batches(self) -> Iterator[tuple[Integers, Records]]:
+        """The pairs with each one's driver, a few at a time: a large graph has millions."""
+        drivers = self.driver_of_pairs()
+        for first in range(0, len(drivers), PAIRS_AT_ONCE):
+            yield drivers[first : first + PAIRS_AT_ONCE], self.pairs[first : first + PAIRS_AT_ONCE]
+
     def without_bonuses(self) -> "PairGraph":
         pairs = self.pairs.copy()
         pairs["bonus"] = 0.0
@@ -66,7 +80,7 @@ class PairGraph(NamedTuple):
 
     def without_one_way_lifts(self) -> "PairGraph":
         """Those who could not ride on both their trips ride on neither, and so need no link."""
-        rides = np.bincount(self.pairs["passenger"], minlength=len(self.alone)) > 0
+        rides = self.rides
         rides &= (self.links == UNLINKED) | rides[self.links]
         links = np.where(rides, self.links, np.int32(UNLINKED))
         if np.array_equal(links, self.links):
@@ -82,11 +96,15 @@ class PairGraph(NamedTuple):
 
     def of_group(self, members: Integers) -> "PairGraph":
         """A graph of these members alone, numbered in this order. They must ride with nobody else."""
+        if np.array_equal(members, np.arange(len(self.alone))):
+            return self
         numbers = np.zeros(len(self.alone), np.int32)
         numbers[members] = np.arange(len(members))
         lists = [self.pairs[self.starts[member] : self.starts[member + 1]] for member in members]
         pairs = np.concatenate(lists, dtype=PAIR)
-        pairs["passenger"] = numbers[pairs["passenger"]]
+        for first in range(0, len(pairs), PAIRS_AT_ONCE):
+            passengers = pairs["passenger"][first : first + PAIRS_AT_ONCE]
+            passengers[:] = numbers[passengers]
         starts = np.cumsum([0, *map(len, lists)]).astype(np.int32)
         links = np.where(self.links == UNLINKED, self.links, numbers[self.links])[members]
         return PairGraph(self.instance.of_members(members), self.alone[members], starts, pairs, links)
@@ -142,8 +160,10 @@ def _list_pairs(
     members, insertion, count = len(instance.journeys) // 2, stack.insertions[0, :1], 0
     for index in range(len(riders)):
         rider = as_int(riders[index])
+        pickup = instance.stops[2 * rider]
         if (
             rider == driver
+            or (pickup["points"] == 1 and leg_cost(instance, tables, solo[0], pickup) == math.inf)
             or instance.stops[2 * rider + 1]["latest"] < solo[0]["earliest"] - tables.slack
             or instance.journeys[members + rider]["made"] > instance.journeys[members + driver]["made"]
             or clashes(instance, driver, rider)

@@ -15,9 +15,10 @@ from matching.checker import check_plan, require
 from matching.community.bonuses import with_bonuses
 from matching.community.groups import solve_groups
 from matching.community.links import links_of, one_way_trips
+from matching.community.memory import release_freed_memory
 from matching.community.outcome import plan_of, reasons_of, timed_cars
 from matching.community.pair_graph import build_pair_graph
-from matching.community.parts import Goals, plan_in_parts
+from matching.community.parts import Goals, plan_in_parts, with_near_misses
 from matching.community.progress import Progress, silent
 from matching.community.same_car import prefer_same_car
 from matching.community.solving import load_kernels
@@ -59,8 +60,8 @@ def plan_community(
     each member has driven than ridden. Both steer the choice among plans that are nearly as good.
 
     The run ends at a proof, when it stops improving, or after `time_limit` seconds, compiling aside.
-    Given a source of networks, it plans in parts, in less memory and with a weaker bound.
-    Those parts, or else large independent groups, go to the `executor`.
+    Given a source of networks, it plans on sparse tables, or if the source has none, in parts and with a
+    weaker bound. Parts go to the `executor`, and so do the large independent groups of full tables.
     `progress` hears the stage and the share done.
     """
     commuters, report = list(commuters), progress or silent
@@ -72,10 +73,15 @@ def plan_community(
     _compile()
     trips = sum(len(commuter.directions) ** 2 for commuter in commuters)
     deadline = Deadline.after(time_limit).share(1 - SPARE_SHARE).earlier(FINISHING_SECONDS_PER_TRIP * trips)
-    if not isinstance(network, Network):
-        goals = Goals(return_car, stranded_weight, list(regulars), driving_balance or {}, seed)
-        return plan_in_parts(commuters, network, goals, deadline, executor, report)
     report("Finding who could share", 0.0)
+    source = None
+    if not isinstance(network, Network):
+        if (sparse := network.sparse(commuters)) is None:
+            goals = Goals(return_car, stranded_weight, list(regulars), driving_balance or {}, seed)
+            return plan_in_parts(commuters, network, goals, deadline, executor, report)
+        # A group's share of sparse tables cannot be cut out and sent.
+        source, network, executor = network, sparse, None
+        release_freed_memory()
     # Members in the order of the tables' rows make the most of the processor's caches.
     commuters.sort(key=lambda commuter: network.rows[commuter.home])
     floored, sure = with_floors(network, commuters, deadline.share(0.5))
@@ -83,6 +89,10 @@ def plan_community(
     members = one_way_trips(commuters, floored) if apart else commuters
     graph = build_pair_graph(members, floored, stranded_weight, Cores()).without_one_way_lifts()
     reasons = reasons_of(graph, Explainer(members, floored, graph.instance, stranded_weight), Cores())
+    if source:
+        release_freed_memory()
+        reasons = with_near_misses(reasons, members, source, stranded_weight)
+        release_freed_memory()
     graph = with_bonuses(graph, members, floored, regulars, driving_balance or {})
     pools, bound = solve_groups(graph, deadline.share(1 - SAME_CAR_SHARE * apart), executor, seed, report)
     report("Writing timetables", 1.0)

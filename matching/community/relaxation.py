@@ -31,6 +31,8 @@ ROUNDS: Rounds = (
     (0.005, 140),
     (0.003, 220),
 )
+# Among thousands, a driver has more candidates than those try, and the first exact pass would prove little.
+WIDE_ROUNDS: Rounds = (*ROUNDS[:7], (0.005, 220), (0.002, 2000))
 EXACT_TEMPERATURES = (0.0015, 0.0007, 0.0003, 0.0002, 0.0001)
 FIRST_DUAL_SHARE = 0.3
 # Sweeps see only the pools that had a share at their start. A longer run drifts to duals that the rest beat.
@@ -140,17 +142,20 @@ class Relaxation:
 
 def _excess_bound(graph: PairGraph, duals: Duals) -> Floats:
     """For each driver, as if the best-paying passenger could fill every seat for the one detour."""
-    prizes, drivers, pairs = graph.alone - duals.own, graph.drivers, graph.pairs
-    prize = (prizes - duals.transfer)[pairs["passenger"]] + pairs["bonus"]
-    best_case = np.maximum(prize, prize * graph.seats_by_driver[graph.driver_of_pairs()]) - pairs["cost"]
-    excess: Floats = prizes[drivers] + np.maximum.reduceat(best_case, graph.starts[drivers])
+    prizes, seats = graph.alone - duals.own, graph.seats_by_driver
+    fares, best = prizes - duals.transfer, np.full(len(prizes), -np.inf)
+    for drivers, pairs in graph.batches():
+        prize = fares[pairs["passenger"]] + pairs["bonus"]
+        np.maximum.at(best, drivers, np.maximum(prize, prize * seats[drivers]) - pairs["cost"])
+    excess: Floats = (prizes + best)[graph.drivers]
     return excess
 
 
 def _safe_duals(graph: PairGraph) -> Duals:
     """Duals so high that they need no search: as if every car were full, and split its cost evenly."""
-    drivers, passengers, seats = graph.driver_of_pairs(), graph.pairs["passenger"], graph.seats_by_driver
-    rides = np.bincount(passengers, minlength=len(seats)) > 0
-    prizes = np.where(rides, graph.alone / (seats + 1), graph.alone)
-    np.minimum.at(prizes, passengers, (graph.pairs["cost"] - prizes[drivers]) / seats[drivers])
+    seats = graph.seats_by_driver
+    own = np.where(graph.rides, graph.alone / (seats + 1), graph.alone)
+    prizes = own.copy()
+    for drivers, pairs in graph.batches():
+        np.minimum.at(prizes, pairs["passenger"], (pairs["cost"] - own[drivers]) / seats[drivers])
     return Duals.without_transfers(graph.alone - prizes)

@@ -12,18 +12,21 @@ from matching.community.columns import Columns
 from matching.community.dive import DiveSettings, dive
 from matching.community.integer_program import close_gap
 from matching.community.local_search import LocalSearch
+from matching.community.memory import release_freed_memory
 from matching.community.pair_graph import PairGraph, build_pair_graph
 from matching.community.progress import Progress, part_of, silent
-from matching.community.relaxation import Relaxation
+from matching.community.relaxation import ROUNDS, WIDE_ROUNDS, Relaxation
 from matching.community.seating import Seating
-from matching.commuter import Commuter
+from matching.commuter import Commuter, Direction
 from matching.cores import ONE_CORE, Cores
 from matching.deadline import Deadline
 from matching.network import Network
+from matching.sparse.needed_legs import Trips, needed_legs, steps_of
 
 # Costs are float32, so a plan this near its bound is as good as any.
 PROOF_TOLERANCE = 1e-7
 PROVABLE_MEMBERS = 300
+WIDE_MEMBERS = 5000
 
 
 class Solution(NamedTuple):
@@ -58,13 +61,15 @@ def solve(
 
 def _solve(graph: PairGraph, deadline: Deadline, cores: Cores, seed: int, progress: Progress) -> Solution:
     relaxation = Relaxation(graph, cores)
-    relaxation.generate(deadline.share(0.35), part_of(progress, 0.0, 0.15))
+    share, rounds = (0.45, WIDE_ROUNDS) if len(graph.alone) >= WIDE_MEMBERS else (0.35, ROUNDS)
+    relaxation.generate(deadline.share(share), part_of(progress, 0.0, 0.15), rounds)
     progress("Choosing a plan", 0.15)
     settings = DiveSettings(temperature=0.01 * graph.scale, stride=0.05, rounds_per_pricing=4)
     known = relaxation.pricer, relaxation.columns, relaxation.duals
     plan = dive(graph, Seating.at_first(graph), *known, settings, deadline.share(0.5), cores)
     if deadline.passed:
         return Solution(plan, relaxation.bound)
+    release_freed_memory()
     relaxation.tighten(deadline.share(0.9), deadline.share(0.35), part_of(progress, 0.2, 0.35))
     bound = relaxation.bound
 
@@ -88,3 +93,5 @@ def load_kernels() -> None:
     network = Network.of([home, work], cost=legs, seconds=legs, metres=legs, metric=True)
     pair = [Commuter(name, home, work, arrive=8 * 3600) for name in "ab"]
     solve(build_pair_graph(pair, network, 1.0, ONE_CORE), Deadline.after(0), ONE_CORE, seed=0)
+    trips = Trips.of(pair, Direction.TO_WORK, network.rows, network)
+    needed_legs(trips, trips.drives, steps_of(network.cells[0]), ONE_CORE)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from matching.commuter import MOST_POINTS, Commuter, Direction, Id, MeetingPoint, Role
 from matching.filters import clash_bits
 from matching.kernel import Integers, Records, record
-from matching.network import UNKNOWN, Network
+from matching.network import NO_INDEX, UNKNOWN, Network
 from matching.windows import window
 
 # Stops of one `twin` number can trade places in a route, so only their order by `rank` is searched.
@@ -44,6 +44,7 @@ class Instance(NamedTuple):
     """
 
     cells: NDArray[np.floating[Any]]
+    sparse_index: NDArray[np.uint64]
     stops: Records
     journeys: Records
     clashes: NDArray[np.uint8]
@@ -57,12 +58,19 @@ class Instance(NamedTuple):
         """Only these members, numbered in this order, on the same tables."""
         journeys = np.concatenate([members, members + self.members])
         stops = (2 * journeys[:, None] + [0, 1]).ravel()
-        clashes = np.unpackbits(self.clashes[members], axis=1, bitorder="little").take(members, axis=1)
-        packed = np.packbits(clashes, 1, "little")
-        return Instance(self.cells, self.stops[stops], self.journeys[journeys], packed, self.points[stops])
+        clashes = np.zeros((len(members), (len(members) + 7) // 8), np.uint8)
+        for row in np.flatnonzero(self.clashes.max(axis=1)[members]):
+            bits = np.unpackbits(self.clashes[members[row]], bitorder="little")
+            clashes[row] = np.packbits(bits[members], bitorder="little")
+        return self._replace(
+            stops=self.stops[stops],
+            journeys=self.journeys[journeys],
+            clashes=clashes,
+            points=self.points[stops],
+        )
 
     def with_own_tables(self) -> "Instance":
-        """A copy that holds only its members' part of the tables."""
+        """A copy that holds only its members' part of the tables, which must be full ones."""
         stops, points = self.stops.copy(), self.points.copy()
         rows = np.union1d(stops["row"], points["row"])
         for places in (stops, points):
@@ -103,7 +111,7 @@ def commuter_instance(
     # A door that takes for ever to reach fits no window.
     points["walk_seconds"][hidden_homes, :1] = math.inf
     _mark_twins(stops, journeys, points)
-    return Instance(network.cells, stops, journeys, clash_bits(commuters), points)
+    return Instance(network.cells, network.index, stops, journeys, clash_bits(commuters), points)
 
 
 def matrix_instance(cells: NDArray[np.floating[Any]], rows: NDArray[np.intp]) -> Instance:
@@ -116,7 +124,7 @@ def matrix_instance(cells: NDArray[np.floating[Any]], rows: NDArray[np.intp]) ->
     journeys["floor"] = len(cells) - 1
     points = np.zeros((len(stops), 0), POINT)
     _mark_twins(stops, journeys, points)
-    return Instance(cells, stops, journeys, np.zeros((count, (count + 7) // 8), np.uint8), points)
+    return Instance(cells, NO_INDEX, stops, journeys, np.zeros((count, (count + 7) // 8), np.uint8), points)
 
 
 def _list_points(

@@ -11,7 +11,7 @@ import numpy as np
 from matching.commuter import STOP_SECONDS
 from matching.kernel import Records, inlined, subroutine
 from matching.search.instance import Instance
-from matching.search.route import RouteTables, leg_cost, leg_seconds
+from matching.search.route import RouteTables, cell, leg_cost, leg_seconds
 
 
 @subroutine
@@ -22,7 +22,7 @@ def _least_leg(instance: Instance, plane: int, origin: np.void, destination: np.
         row = instance.points[origin["stop"], start]["row"]
         for end in range(destination["points"]):
             column = instance.points[destination["stop"], end]["row"]
-            least = min(least, instance.cells[plane, row, column] + moving * (row != column))
+            least = min(least, cell(instance, plane, row, column) + moving * (row != column))
     return least
 
 
@@ -39,7 +39,7 @@ def least_seconds(
 @inlined
 def _least_metres(instance: Instance, tables: RouteTables, origin: np.void, destination: np.void) -> float:
     if origin["points"] == destination["points"] == 1:
-        return np.float64(instance.cells[tables.metres, origin["row"], destination["row"]])
+        return cell(instance, tables.metres, origin["row"], destination["row"])
     return _least_leg(instance, tables.metres, origin, destination, 0.0)
 
 

@@ -9,7 +9,7 @@ from matching.kernel import Flags, Integers, Records, as_int, inlined, kernel, r
 from matching.search.insertions import evaluate_route
 from matching.search.instance import Instance
 from matching.search.limits import least_seconds
-from matching.search.route import EXACT_SLACK, drive_alone, exact_tables, insert
+from matching.search.route import EXACT_SLACK, drive_alone, exact_tables, insert, leg_cost
 from matching.search.rules import Stack, clashes, price_route, route_at
 
 PAIR_FIT = record(stage=np.int64, clash=np.bool_, detour=np.float64)
@@ -57,7 +57,7 @@ def classify_pairs(
         if fit["stage"] != Stage.FITS.value:
             continue
         route = route_at(stack, 1)
-        solo = instance.cells[exact_tables(instance, driver).cost, route[0]["row"], route[3]["row"]]
+        solo = leg_cost(instance, exact_tables(instance, driver), route[0], route[3])
         fit["detour"] = cost - solo
         if instance.journeys[members + passenger]["made"] and not (
             instance.journeys[members + driver]["made"]

@@ -18,7 +18,7 @@ from matching.kernel import Flags, Records, as_int, inlined, subroutine
 from matching.search.instance import Instance
 from matching.search.limits import keeps_limits, pickup_position, route_cost
 from matching.search.point_labels import label_points
-from matching.search.route import RouteTables, point_window, seconds_between
+from matching.search.route import RouteTables, cell, point_window, seconds_between
 
 # Charges are in metres of driving, at the cost of a metre on the driver's own trip. Saving a halt alone must
 # not pay for a walk, or walking could make a route dearer.
@@ -35,8 +35,8 @@ NONE_LEFT = -1
 def _cost_per_metre(instance: Instance, tables: RouteTables, route: Records) -> float:
     start, end = route[0]["row"], route[len(route) - 1]["row"]
     cost, metres = (
-        np.float64(instance.cells[tables.cost, start, end]),
-        instance.cells[tables.metres, start, end],
+        cell(instance, tables.cost, start, end),
+        cell(instance, tables.metres, start, end),
     )
     return max(cost / metres, LEAST_COST_PER_METRE) if 0 < metres < math.inf else LEAST_COST_PER_METRE
 
@@ -51,9 +51,9 @@ def _leg(
     if point > 0:
         charge += WALK_CHARGE_METRES + CHARGE_PER_METRE_WALKED * target["walk_metres"]
     return (
-        instance.cells[tables.cost, row, target["row"]] + rate * charge,
+        cell(instance, tables.cost, row, target["row"]) + rate * charge,
         seconds_between(instance, tables, row, target["row"], position > 1),
-        np.float64(instance.cells[tables.metres, row, target["row"]]),
+        cell(instance, tables.metres, row, target["row"]),
     )
 
 

@@ -16,14 +16,21 @@ import numpy as np
 
 from matching.kernel import Records, as_bool, inlined, subroutine
 from matching.search.instance import Instance
-from matching.search.route import POSITIONS, RouteTables, point_window, seconds_between, twins_misordered
+from matching.search.route import (
+    POSITIONS,
+    RouteTables,
+    cell,
+    point_window,
+    seconds_between,
+    twins_misordered,
+)
 
 
 @inlined
 def _cost_to(instance: Instance, tables: RouteTables, origins: Records, row: int) -> float:
     least = math.inf
     for index in range(len(origins)):
-        least = min(least, origins[index]["cost"] + instance.cells[tables.cost, origins[index]["row"], row])
+        least = min(least, origins[index]["cost"] + cell(instance, tables.cost, origins[index]["row"], row))
     return least
 
 
@@ -31,7 +38,7 @@ def _cost_to(instance: Instance, tables: RouteTables, origins: Records, row: int
 def _cost_from(instance: Instance, tables: RouteTables, row: int, onward: Records) -> float:
     least = math.inf
     for index in range(len(onward)):
-        least = min(least, instance.cells[tables.cost, row, onward[index]["row"]] + onward[index]["cost"])
+        least = min(least, cell(instance, tables.cost, row, onward[index]["row"]) + onward[index]["cost"])
     return least
 
 

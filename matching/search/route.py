@@ -10,6 +10,7 @@ import numpy as np
 from matching.commuter import MOST_POINTS, STOP_SECONDS
 from matching.kernel import Integers, Records, inlined, record, subroutine
 from matching.search.instance import NO_TWIN, Instance
+from matching.sparse.tables import sparse_cell
 
 # What is known about one point of a stop. `point_labels` and `point_choice` say what.
 LABEL = record(row=np.uint32, cost=np.float64, time=np.float64)
@@ -81,8 +82,15 @@ def floor_tables(instance: Instance, driver: int) -> RouteTables:
 
 
 @inlined
+def cell(instance: Instance, plane: int, row: int, column: int) -> float:
+    if len(instance.sparse_index):
+        return sparse_cell(instance.cells, instance.sparse_index, plane, row, column)
+    return np.float64(instance.cells[plane, row, column])
+
+
+@inlined
 def leg_cost(instance: Instance, tables: RouteTables, origin: np.void, destination: np.void) -> float:
-    return np.float64(instance.cells[tables.cost, origin["row"], destination["row"]])
+    return cell(instance, tables.cost, origin["row"], destination["row"])
 
 
 @inlined
@@ -105,7 +113,7 @@ def seconds_between(
     instance: Instance, tables: RouteTables, origin: int, destination: int, stops: bool
 ) -> float:
     """`leg_seconds` for two rows of the tables."""
-    seconds = np.float64(instance.cells[tables.seconds, origin, destination])
+    seconds = cell(instance, tables.seconds, origin, destination)
     return seconds + STOP_SECONDS if stops and origin != destination else seconds
 
 

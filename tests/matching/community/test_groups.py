@@ -3,7 +3,7 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 
 import pytest
 
-from matching.community import groups, plan_community
+from matching.community import groups, pair_graph, plan_community, solving
 from tests.matching.community.executors import Dies, Refuses, Watched, dask_cluster
 
 
@@ -34,6 +34,19 @@ def test_groups_planned_elsewhere_make_the_same_plan(three_shifts, open_executor
     assert len(answers) >= 2
     assert plan.proven
     assert plan.cost == pytest.approx(at_home.cost)
+
+
+def test_the_ways_of_a_large_graph_make_the_same_plan(three_shifts, monkeypatch):
+    people, network, usual = three_shifts
+    monkeypatch.setattr(pair_graph, "PAIRS_AT_ONCE", 7)
+    in_batches = plan_community(people, network)
+    monkeypatch.setattr(groups, "UNCUT_MEMBERS", 0)
+    monkeypatch.setattr(groups, "UNCUT_SHARE", 0)
+    monkeypatch.setattr(solving, "WIDE_MEMBERS", 0)
+
+    for plan in (in_batches, plan_community(people, network)):
+        assert plan.proven
+        assert plan.cost == pytest.approx(usual.cost)
 
 
 @pytest.mark.parametrize("executor", [Dies(), Refuses()])
