@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from itertools import count
@@ -23,6 +24,29 @@ SERVER_SETTINGS = (
     "jit=off",
     "shared_buffers=32MB",
 )
+
+FEATURE_TESTS = Path(__file__).parent / "bot" / "features"
+
+
+def pytest_collection_modifyitems(config, items):
+    """Only every fourth test of a feature's file is repeated on PostgreSQL, unless the run may be long.
+
+    Races are all repeated, and so is everything about storage, the transport and upgrading.
+    """
+    if "CARPOOL_TEST_LONG" in os.environ:
+        return
+    numbers = defaultdict(count)
+    left_out = {
+        item
+        for item in items
+        if FEATURE_TESTS in item.path.parents
+        and hasattr(item, "callspec")
+        and item.callspec.params.get("database_target") == "postgresql"
+        and next(numbers[item.path]) % 4
+        and "at_once" not in item.name
+    }
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
 
 
 def free_port():

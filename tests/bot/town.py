@@ -1,9 +1,11 @@
 """The real bot, over HTTP and on a real database, with phones to talk to it."""
 
+import asyncio
 import re
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from itertools import count
 from unittest.mock import patch
 from weakref import WeakKeyDictionary
@@ -129,14 +131,17 @@ class Town:
 
     async def _register(self, resident, phone):
         phone = phone or self.phone(resident.name, resident.language)
-        await (phone.open_link(resident.link) if resident.link else phone.send("/start"))
-        await phone.send(resident.role)
-        if resident.role != "passenger":
-            await phone.send(str(resident.seats))
-        for place in (resident.home, resident.work):
-            await (phone.send(place) if isinstance(place, str) else phone.send_location(*place))
-        for answer in (resident.days, resident.arrive, resident.leave, resident.flex):
-            await phone.send(answer)
+        # Answers are typed ahead of the questions, which spares most of the waiting for the bot.
+        with patch.object(self.telegram, "settle", partial(asyncio.sleep, 0)):
+            await (phone.open_link(resident.link) if resident.link else phone.send("/start"))
+            await phone.send(resident.role)
+            if resident.role != "passenger":
+                await phone.send(str(resident.seats))
+            for place in (resident.home, resident.work):
+                await (phone.send(place) if isinstance(place, str) else phone.send_location(*place))
+            for answer in (resident.days, resident.arrive, resident.leave, resident.flex):
+                await phone.send(answer)
+        await self.telegram.settle()
         assert any("do:match" in data_on(message) for message in phone.messages), phone.last_message.text
         return phone
 

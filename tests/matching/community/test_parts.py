@@ -25,6 +25,9 @@ class OnDemand:
         self.sizes.append(len(commuters))
         return partial(self.network.among, commuters)
 
+    def sparse(self, commuters):
+        return None
+
     def table_bytes(self, commuters):
         return 12 * len({place for it in commuters for place in it.places}) ** 2
 
