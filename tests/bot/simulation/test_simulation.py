@@ -73,7 +73,7 @@ async def test_200_commuters_for_two_weeks_in_newport(sqlite_target, data, caplo
 async def test_a_few_hectic_days_in_the_generated_town(sqlite_target, tmp_path, caplog):
     write_town(alderford := tmp_path / "alderford.osm")
 
-    world = await simulate(sqlite_target, alderford, caplog, people=24, days=3, events_a_day=1)
+    world = await simulate(sqlite_target, alderford, caplog, people=32, days=3, events_a_day=1)
 
     assert world.audit.seen["rides"] > 5
     assert world.audit.seen["balances"] > 5
