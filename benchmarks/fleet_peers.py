@@ -3,6 +3,14 @@
 Both take an unused vehicle to be free, while our driver goes to work anyway. So each workplace has its
 own cost matrix, in which a leg costs what it adds to the way there. A route then costs its detour, and
 an unused vehicle rightly costs nothing.
+
+A passenger may go alone: PyVRP gets an optional shipment whose prize is the solo cost, while VROOM serves
+all that it can, since a private car for each passenger gave it far worse plans. Seats count passengers in
+all: VROOM has `max_tasks`, and for PyVRP each pickup adds a great distance, which its prize returns and
+the car's longest route counts. The stop's 60 s are part of each leg between two spots.
+
+VROOM runs at its highest exploration level. PyVRP runs one seed on each core, with everybody as a
+neighbour, which did far better than its default of 50.
 """
 
 from collections import defaultdict
