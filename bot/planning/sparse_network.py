@@ -21,6 +21,8 @@ from matching.sparse.tables import SLOTS, LegBits, SparseNetwork, index_of
 
 # Every leg between a table's places is measured, though few are kept. These take about 15 s on two cores.
 MOST_LEGS_MEASURED = 2.5e8
+# On several tables the search is slower, so that beyond this, parts find a better plan in the usual minute.
+MOST_TRIPS_IN_TRAFFIC = 15_000
 STRIP_LEGS = 2_000_000
 
 
@@ -33,6 +35,8 @@ def sparse_network(
     most_bytes: float,
 ) -> SparseNetwork | None:
     """None if it would take too long or too much memory, or if the roads' tables are not metric."""
+    if len(drivings.drivings) > 1 and len(drivings.choices) > MOST_TRIPS_IN_TRAFFIC:
+        return None
     places = places_of(commuters)
     if len(places) ** 2 > MOST_LEGS_MEASURED:
         return None

@@ -90,6 +90,14 @@ def test_a_leg_that_no_car_could_drive_has_no_road(town):
     assert sparse.alone(late, Direction.TO_WORK) == build_network([late], town).alone(late, Direction.TO_WORK)
 
 
+def test_very_many_trips_get_sparse_tables_only_on_empty_roads(town, monkeypatch):
+    monkeypatch.setattr(sparse_network, "MOST_TRIPS_IN_TRAFFIC", 10)
+    people = generated(town, 0)
+
+    assert network_for(people, town, ROUTINGS["time"]).sparse(people) is not None
+    assert network_for(people, town, ROUTINGS["mix"]).sparse(people) is None
+
+
 @pytest.mark.parametrize("return_car", ["same", "any"])
 def test_the_plan_its_proof_and_its_reasons_are_those_of_full_tables(town, return_car):
     people, routing = generated(town, 2, count=24), ROUTINGS["distance"]
