@@ -124,6 +124,11 @@ class Commuter(Generic[Id]):
         return (home, work) if direction is Direction.TO_WORK else (work, home)
 
     @property
+    def may_drive(self) -> bool:
+        """Whether they could carry anybody."""
+        return self.role is not Role.PASSENGER and self.seats > 0
+
+    @property
     def walks(self) -> bool:
         return bool(self.home_points or self.work_points)
 

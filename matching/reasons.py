@@ -72,7 +72,7 @@ class Explainer:
         self._priced = np.array([one.directions[0].value if one.directions else "" for one in commuters])
         starts = instance.stops[: 2 * len(commuters) : 2]
         self._on_road = starts["earliest"] <= starts["latest"]
-        self._drives = np.array([one.role is not Role.PASSENGER and one.seats > 0 for one in commuters])
+        self._drives = np.array([one.may_drive for one in commuters])
         self._rides = np.array([one.role is not Role.DRIVER for one in commuters])
 
     def reason(self, member: int) -> Reason:

@@ -31,7 +31,7 @@ FEATURE_TESTS = Path(__file__).parent / "bot" / "features"
 def pytest_collection_modifyitems(config, items):
     """Only every fourth test of a feature's file is repeated on PostgreSQL, unless the run may be long.
 
-    Races are all repeated, and so is everything about storage, the transport and upgrading.
+    So is any with "at_once" in its name, and everything about storage, the transport and upgrading.
     """
     if "CARPOOL_TEST_LONG" in os.environ:
         return

@@ -41,8 +41,9 @@ def sparse_network(
     if len(places) ** 2 > MOST_LEGS_MEASURED:
         return None
     rows = {place: row for row, place in enumerate(places)}
+    limits_metres = any_limits_metres(commuters)
     tables = [
-        _Table(roads, places, driving, Cost(routing.cost), limits_metres=any_limits_metres(commuters))
+        _Table(roads, places, driving, Cost(routing.cost), limits_metres=limits_metres)
         for driving in drivings.drivings
     ]
     for way in Direction:

@@ -121,7 +121,7 @@ def build_pair_graph(
     instance = commuter_instance(commuters, network)
     priced = np.array([one.directions[:1] == (Direction.TO_WORK,) for one in commuters])
     travels = instance.journeys["made"][: len(commuters)]
-    drives = travels & np.array([one.role is not Role.PASSENGER and one.seats > 0 for one in commuters])
+    drives = travels & np.array([one.may_drive for one in commuters])
     rides = travels & np.array([one.role is not Role.DRIVER for one in commuters])
     riders = [np.flatnonzero(rides & (priced == way)).astype(np.int32) for way in (False, True)]
 

@@ -61,7 +61,8 @@ def solve(
 
 def _solve(graph: PairGraph, deadline: Deadline, cores: Cores, seed: int, progress: Progress) -> Solution:
     relaxation = Relaxation(graph, cores)
-    share, rounds = (0.45, WIDE_ROUNDS) if len(graph.alone) >= WIDE_MEMBERS else (0.35, ROUNDS)
+    is_wide = len(graph.alone) >= WIDE_MEMBERS
+    share, rounds = (0.45, WIDE_ROUNDS) if is_wide else (0.35, ROUNDS)
     relaxation.generate(deadline.share(share), part_of(progress, 0.0, 0.15), rounds)
     progress("Choosing a plan", 0.15)
     settings = DiveSettings(temperature=0.01 * graph.scale, stride=0.05, rounds_per_pricing=4)
@@ -69,7 +70,8 @@ def _solve(graph: PairGraph, deadline: Deadline, cores: Cores, seed: int, progre
     plan = dive(graph, Seating.at_first(graph), *known, settings, deadline.share(0.5), cores)
     if deadline.passed:
         return Solution(plan, relaxation.bound)
-    release_freed_memory()
+    if is_wide:
+        release_freed_memory()
     relaxation.tighten(deadline.share(0.9), deadline.share(0.35), part_of(progress, 0.2, 0.35))
     bound = relaxation.bound
 

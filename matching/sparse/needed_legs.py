@@ -54,7 +54,7 @@ class Trips(NamedTuple):
             places[1],
             np.array([it.earliest for it in windows], np.float64),
             np.array([it.latest for it in windows], np.float64),
-            np.array([it.role is not Role.PASSENGER and it.seats > 0 for it in commuters], np.bool_),
+            np.array([it.may_drive for it in commuters], np.bool_),
             np.array([it.role is not Role.DRIVER for it in commuters], np.bool_),
         )
 
