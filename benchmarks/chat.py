@@ -24,6 +24,8 @@ from benchmarks.harness import Scorecard, data_folder, print_table
 from bot.local.chats import ChatMessage
 from bot.local.phone import Phone
 from bot.local.server import LocalTelegram
+from geo.blocks import Blocks
+from geo.map import open_map
 from storage.database import Connection, Database
 from storage.queues import inbox, jobs, outbox
 
@@ -88,10 +90,11 @@ async def open_scene(size: int, *, rigid: bool = False, **settings: object) -> A
         key: replace(commute, flex_minutes=0) if rigid and not key % EVERY_NTH_IS_RIGID else commute
         for key, commute in enumerate(read_commutes(f"porto-{size}.csv"), start=1)
     }
-    settings |= midday_settings() | {"map": data_folder() / "maps" / "porto-metro.osm.pbf"}
+    porto = data_folder() / "maps" / "porto-metro.osm.pbf"
+    settings |= midday_settings() | {"map": porto}
     with TemporaryDirectory() as folder:
         async with await Database.open(Path(folder, "carpool.db")) as database, LocalTelegram() as telegram:
-            await add_community(database, COMMUNITY, commutes.items())
+            await add_community(database, COMMUNITY, commutes.items(), Blocks(open_map(porto)))
             async with BotProcess(telegram, Path(folder), SERVE, **settings) as worker:
                 # The first start may import the map and compile, which a running bot never does.
                 await worker.kill()

@@ -6,6 +6,8 @@ from datetime import UTC, datetime, time
 
 from benchmarks.harness import data_folder
 from bot.core import jobs
+from bot.core.public_places import public_ends
+from geo.blocks import Blocks
 from storage.database import Connection, Database
 from storage.models.member import Commute, Hours, Member, SavedPlace
 from storage.people import communities, members
@@ -50,9 +52,15 @@ def read_commutes(name: str) -> list[Commute]:
 
 
 async def add_community(
-    database: Database, community_id: str, commutes: Iterable[tuple[int, Commute]]
+    database: Database,
+    community_id: str,
+    commutes: Iterable[tuple[int, Commute]],
+    blocks: Blocks | None = None,
 ) -> None:
-    """Add a community and its members, by their ids."""
+    """Add a community and its members, by their ids.
+
+    With the map's `blocks` they get their public points now, as on registering, and else when the bot starts.
+    """
 
     def add(connection: Connection) -> None:
         zone, now = midday_settings()["timezone"], datetime.now(UTC)
@@ -60,7 +68,8 @@ async def add_community(
             connection, Community(community_id, "Generated", zone, time(9), "EUR", "km", 0.15, 0)
         )
         for member_id, their_commute in listed:
-            members.save(connection, Member(member_id, "Generated", "en", their_commute, version=1))
+            ends = public_ends(blocks, their_commute) if blocks else None
+            members.save(connection, Member(member_id, "Generated", "en", their_commute, version=1), ends)
             communities.join(connection, member_id, community_id, now)
 
     listed = list(commutes)

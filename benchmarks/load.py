@@ -21,6 +21,8 @@ from benchmarks.generated_members import add_community, midday_settings, read_co
 from benchmarks.harness import Scorecard, data_folder, print_table
 from benchmarks.load_generator import LoadGenerator, Reply
 from bot.local.server import LocalTelegram
+from geo.blocks import Blocks
+from geo.map import open_map
 from storage.backup import move
 from storage.database import Database
 
@@ -57,9 +59,8 @@ class Bench:
         os.sync()
         if postgresql:
             await move(database, postgresql)
-        porto = data_folder() / "maps" / "porto-metro.osm.pbf"
         # Otherwise one update in five would start a search, whose offers cannot be told from replies.
-        settings = midday_settings() | {"database": postgresql or database, "map": porto, "days_ahead": 0}
+        settings = midday_settings() | {"database": postgresql or database, "map": _porto(), "days_ahead": 0}
         async with (
             LocalTelegram(history=False) as telegram,
             BotProcess(telegram, folder, command, **settings) as worker,
@@ -85,14 +86,18 @@ class Bench:
     async def _seeded(self, size: int) -> Path:
         file = self._scratch / f"{size}.db"
         if not file.exists():
+            blocks = Blocks(open_map(_porto()))
             async with await Database.open(file) as database:
                 talkers = zip(_talkers(size), cycle(read_commutes("porto-10000.csv")))
-                await add_community(database, "talkers", talkers)
+                await add_community(database, "talkers", talkers, blocks)
                 for name, ids in RUNS.items() if size == MEMBERS else ():
-                    await add_community(
-                        database, name, zip(ids, read_commutes(f"porto-{len(ids)}.csv"), strict=True)
-                    )
+                    commutes = zip(ids, read_commutes(f"porto-{len(ids)}.csv"), strict=True)
+                    await add_community(database, name, commutes, blocks)
         return file
+
+
+def _porto() -> Path:
+    return data_folder() / "maps" / "porto-metro.osm.pbf"
 
 
 def _talkers(size: int) -> range:

@@ -35,9 +35,13 @@ def blur(point: Sequence[float], metres: float = BLOCK_METRES) -> Point:
 
 
 class Blocks:
-    """The blocks of a map. Without one, a public point is the centre of its cell, and has no name."""
+    """The blocks of a map. Without one, a public point is the centre of its cell, and has no name.
+
+    Public points stay as they are for as long as `map_id` does.
+    """
 
     def __init__(self, town: Map | None) -> None:
+        self.map_id = town.folder.name if town else ""
         self._town = town
         self._home, self._own = cache(self._home_in), cache(self._place_in)
         self._hides = cache(self._has_enough_homes)

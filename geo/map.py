@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from geo.roads.routing.router import Router
     from geo.walking.network import WalkingNetwork
 
-# Raise this whenever a change would import the same file, or weigh the same roads, differently.
+# Raise this whenever a change would import a file, weigh its roads or place its public points differently.
 FORMAT_VERSION = 6
 ROUTERS_KEPT = 32
 

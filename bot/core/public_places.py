@@ -26,7 +26,7 @@ def public_places(blocks: Blocks, commute: Commute) -> tuple[SavedPlace, SavedPl
 
 def public_ends(blocks: Blocks, commute: Commute) -> Ends:
     home, work = public_places(blocks, commute)
-    return home.point, work.point
+    return Ends(home.point, work.point, blocks.map_id)
 
 
 def sites_of(region: Region, community: Community) -> dict[Point, SavedPlace]:
@@ -47,12 +47,13 @@ async def store_public_points(unit: UnitOfWork) -> None:
 
 async def _store_batch(unit: UnitOfWork, after_id: int) -> int | None:
     """The last id of a full batch."""
-    stored = await unit.read(members.with_stored_ends, after_id, BATCH)
-    for member, ends in stored:
-        if member.commute and (public := public_ends(unit.region.blocks, member.commute)) != ends:
-            unit.at_commit(members.set_ends, member, public)
+    blocks = unit.region.blocks
+    moved = await unit.read(members.placed_on_another_map, blocks.map_id, after_id, BATCH)
+    for member in moved:
+        if member.commute:
+            unit.at_commit(members.set_ends, member, public_ends(blocks, member.commute))
         await asyncio.sleep(0)
-    return stored[-1][0].id if len(stored) == BATCH else None
+    return moved[-1].id if len(moved) == BATCH else None
 
 
 def _saved(place: Place, walk_seconds: int = 0) -> SavedPlace:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, Select, bindparam, delete, insert, select, update
@@ -12,7 +13,14 @@ from storage.models.member import Member
 from storage.statements import select_in
 from storage.tables.people import members, memberships
 
-Ends = tuple[tuple[float, float], tuple[float, float]]
+
+class Ends(NamedTuple):
+    """Where a member counts as living and working, and the map that has those points."""
+
+    home: tuple[float, float]
+    work: tuple[float, float]
+    map_id: str | None = None
+
 
 PROFILE = TypeAdapter(Member)
 PROFILES = select(members.c.id, members.c.profile)
@@ -25,18 +33,18 @@ _VERSIONS = select(members.c.id, members.c.version)
 
 def get(connection: Connection, member_id: int) -> Member | None:
     profile = connection.scalar(BY_ID, {"id": member_id})
-    return PROFILE.validate_json(profile) if profile else None
+    return parsed(profile) if profile else None
 
 
-# Each search reads the same thousand neighbours, of whom few have changed.
+# An update and its jobs read one member again and again, and each search the same thousand neighbours.
 @lru_cache(maxsize=2048)
-def _parsed(profile: str) -> Member:
+def parsed(profile: str) -> Member:
     return PROFILE.validate_json(profile)
 
 
 def get_many(connection: Connection, ids: Collection[int]) -> dict[int, Member]:
     rows = select_in(connection, PROFILES, members.c.id, ids)
-    return {row.id: _parsed(row.profile) for row in rows}
+    return {row.id: parsed(row.profile) for row in rows}
 
 
 def save(connection: Connection, member: Member, ends: Ends | None = None) -> None:
@@ -51,7 +59,7 @@ def save(connection: Connection, member: Member, ends: Ends | None = None) -> No
         "organiser": member.admin or bool(member.organises),
     }
     if member.commute:
-        row |= _columns(ends or (member.commute.home.point, member.commute.work.point))
+        row |= _columns(ends or Ends(member.commute.home.point, member.commute.work.point))
     if member.version == 1:
         connection.execute(insert(members), {"id": member.id, **row})
         return
@@ -59,13 +67,12 @@ def save(connection: Connection, member: Member, ends: Ends | None = None) -> No
         raise Conflict
 
 
-def with_stored_ends(connection: Connection, after_id: int, limit: int) -> list[tuple[Member, Ends]]:
-    placed = select(members).where(members.c.home_lat.is_not(None), members.c.id > after_id)
-    rows = connection.execute(placed.order_by(members.c.id).limit(limit))
-    return [
-        (PROFILE.validate_json(it.profile), ((it.home_lat, it.home_lon), (it.work_lat, it.work_lon)))
-        for it in rows
-    ]
+def placed_on_another_map(connection: Connection, map_id: str, after_id: int, limit: int) -> list[Member]:
+    """In the order of their ids."""
+    query = select(members.c.profile).where(
+        members.c.id > after_id, members.c.home_lat.is_not(None), members.c.map_id.is_distinct_from(map_id)
+    )
+    return list(map(PROFILE.validate_json, connection.scalars(query.order_by(members.c.id).limit(limit))))
 
 
 def set_ends(connection: Connection, member: Member, ends: Ends) -> None:
@@ -73,8 +80,9 @@ def set_ends(connection: Connection, member: Member, ends: Ends) -> None:
     connection.execute(_REPLACE, _columns(ends) | {"member_id": member.id, "seen": member.version})
 
 
-def _columns(ends: Ends) -> dict[str, float]:
-    return dict(zip(("home_lat", "home_lon", "work_lat", "work_lon"), (*ends[0], *ends[1]), strict=True))
+def _columns(ends: Ends) -> dict[str, object]:
+    names = "home_lat", "home_lon", "work_lat", "work_lon", "map_id"
+    return dict(zip(names, (*ends.home, *ends.work, ends.map_id), strict=True))
 
 
 def require_unchanged(connection: Connection, versions: Mapping[int, int]) -> None:
@@ -112,7 +120,7 @@ def nearest_candidates(
     connection: Connection, community_ids: Collection[str], ends: Ends, limit: int
 ) -> list[int]:
     """Candidates, those whose home and work are nearest to these first."""
-    (home_lat, home_lon), (work_lat, work_lon) = ends
+    (home_lat, home_lon), (work_lat, work_lon) = ends.home, ends.work
     shrink = math.cos(math.radians(home_lat))
     gaps = (
         members.c.home_lat - home_lat,

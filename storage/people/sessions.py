@@ -7,7 +7,7 @@ from sqlalchemy import Connection, bindparam, select
 from storage.models.member import Member
 from storage.people.communities import LATEST_FIRST, Community, from_row
 from storage.people.conversations import STATE, Conversation
-from storage.people.members import PROFILE
+from storage.people.members import parsed
 from storage.tables.people import communities, conversations, members, memberships
 
 _BY_ID = (
@@ -32,7 +32,7 @@ def get(connection: Connection, member_id: int) -> Session | None:
         return None
     profile, state, *community = row
     return Session(
-        PROFILE.validate_json(profile),
+        parsed(profile),
         STATE.validate_json(state) if state else None,
         from_row(community) if row.id else None,
     )

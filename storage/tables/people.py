@@ -46,6 +46,7 @@ members = Table(
     Column("work_lat", Double),
     Column("work_lon", Double),
     Column("organiser", Boolean, nullable=False, server_default=false()),
+    Column("map_id", Text),
 )
 
 conversations = Table(

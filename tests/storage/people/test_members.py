@@ -20,7 +20,7 @@ async def test_a_request_weighs_the_thousand_nearest_members(sqlite_target):
     async with await Database.open(sqlite_target) as database:
         await database.commit(add)
         nearest = await database.read(
-            members.nearest_candidates, ["all"], ((50, 0), (50, 0.1)), MOST_CANDIDATES
+            members.nearest_candidates, ["all"], members.Ends((50, 0), (50, 0.1)), MOST_CANDIDATES
         )
 
     assert nearest == list(range(1005, 5, -1))

@@ -207,19 +207,24 @@ async def test_a_door_that_is_far_by_road_from_its_public_point_is_called_off_at
     assert card(passenger, "No car for Tue 22 Dec")
 
 
-async def test_the_nearest_members_are_picked_by_public_points_even_after_an_upgrade(town, monkeypatch):
+@pytest.mark.parametrize("stored_for", [None, "another map", "this map"])
+async def test_a_start_works_out_public_points_anew_only_after_an_upgrade_or_on_another_map(
+    town, monkeypatch, stored_for
+):
+    def homes(connection):
+        return [tuple(it) for it in connection.exec_driver_sql("SELECT home_lat, home_lon FROM members")]
+
     monkeypatch.setattr("bot.core.public_places.BATCH", 1)
     phone = await town.register(living_on_route(home="12 High Street"))
-    ((member, public),) = await town.database.read(members.with_stored_ends, 0, 10)
-    doors = member.commute.home.point, member.commute.work.point
-    assert public[0] == town.context.region.blocks.of_home(doors[0]).point != doors[0]
-    await town.database.commit(lambda it: members.set_ends(it, member, doors))
+    member, blocks = await town.database.read(members.get, phone.id), town.context.region.blocks
+    door, public = member.commute.home.point, blocks.of_home(member.commute.home.point).point
+    assert await town.database.read(homes) == [public] != [door]
+    map_id = blocks.map_id if stored_for == "this map" else stored_for
+    await town.database.commit(lambda it: members.set_ends(it, member, members.Ends(door, door, map_id)))
 
     await town.restart()
 
-    assert [(it.id, ends) for it, ends in await town.database.read(members.with_stored_ends, 0, 10)] == [
-        (phone.id, public)
-    ]
+    assert await town.database.read(homes) == [door if stored_for == "this map" else public]
 
 
 @on_sqlite_only
