@@ -9,7 +9,6 @@ from typing import Concatenate, ParamSpec, Self, TypeVar
 
 from sqlalchemy import Connection
 
-from storage import migrations
 from storage.backends.backend import Backend, Queue
 from storage.backends.sqlite import Sqlite
 from storage.errors import Unavailable, UnusableDatabase, translate_errors
@@ -137,6 +136,9 @@ class Database:
             await self.backend.compact()
 
     async def _migrate(self) -> None:
+        # Alembic is slow to load, and a solver's process never migrates.
+        from storage import migrations
+
         if isinstance(self.backend, Sqlite):
             self.backend.create()
         is_current = await self.read(migrations.is_current)

@@ -5,13 +5,18 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
-from sqlalchemy import Connection, Insert, Select, Table, bindparam, func, select
+from sqlalchemy import Connection, Insert, Select, Table, bindparam, func, literal, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.sql.elements import ColumnElement
 
 # Both databases refuse a statement with more than about 32,000 parameters.
 _BATCH = 5000
 _LONG = 50
+
+
+def is_one_of(column: ColumnElement[Any], *constants: object) -> ColumnElement[bool]:
+    """Given plain values, `in_` would rewrite the statement's text each time that it runs."""
+    return column.in_([literal(it, column.type) for it in constants])
 
 
 def select_in(

@@ -5,8 +5,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from bot.core.garbage import collect_garbage_rarely
+
 pytest_plugins = ["tests.browser", "tests.databases"]
 
+collect_garbage_rarely()
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -14,7 +17,6 @@ settings.load_profile("seeded")
 def pytest_collection_finish():
     """As `carpool serve` does: walking all that has been imported, again and again, frees nothing."""
     gc.freeze()
-    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

@@ -16,6 +16,7 @@ from bot.cli.init import init, template
 from bot.cli.match import match
 from bot.cli.serve import serve
 from bot.cli.traffic import traffic
+from bot.core.garbage import collect_garbage_rarely
 
 BAD_INPUT = 2
 
@@ -58,6 +59,7 @@ app.command()(move)
 
 def main() -> None:
     """Run the command; bad input ends it with one line and status 2."""
+    collect_garbage_rarely()
     # Results hold names in any script, and a pipe's default encoding may be ASCII or a Windows code page.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -15,6 +15,8 @@ _OF_MEMBER = (
     .where(balances.c.cents != 0)
     .order_by(*balances.primary_key)
 )
+_FIRST_OWES = select(balances).where(balances.c.cents > 0)
+_SECOND_OWES = select(balances).where(balances.c.cents < 0)
 
 
 @dataclass(frozen=True)
@@ -66,13 +68,9 @@ def debts_onward(connection: Connection, member_id: int, most_members: int) -> l
     found: list[Debt] = []
     seen, debtors = {member_id}, {member_id}
     while debtors and len(seen) <= most_members:
-        owing = select_in(
-            connection, select(balances).where(balances.c.cents > 0), balances.c.first_id, debtors
-        )
+        owing = select_in(connection, _FIRST_OWES, balances.c.first_id, debtors)
         debts = [Debt(*row) for row in owing]
-        owing = select_in(
-            connection, select(balances).where(balances.c.cents < 0), balances.c.second_id, debtors
-        )
+        owing = select_in(connection, _SECOND_OWES, balances.c.second_id, debtors)
         debts += [Debt(row.second_id, row.first_id, row.currency, -row.cents) for row in owing]
         found += debts
         debtors = {debt.creditor_id for debt in debts} - seen

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date, datetime, time
+from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -205,6 +206,12 @@ def invited_to(connection: Connection, code: str) -> Community | None:
 
 def from_row(row: Sequence[Any]) -> Community:
     """From the values of the table's columns, in their order."""
+    return _parsed(tuple(row))
+
+
+# Every update reads its community, which seldom changes.
+@lru_cache(maxsize=256)
+def _parsed(row: tuple[Any, ...]) -> Community:
     values = dict(zip(communities.c.keys(), row, strict=True))
     values["meeting_points"] = _PLACES.validate_json(values["meeting_points"])
     values["scheme"] = _SCHEME.validate_json(values["scheme"])

@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, bindparam, select, update
 
-from storage.statements import select_in, upsert
+from storage.statements import is_one_of, select_in, upsert
 from storage.tables.people import companions
 
 
@@ -19,7 +19,7 @@ class Opinion(StrEnum):
     NEVER = "never"
 
 
-RATED = select(companions).where(companions.c.opinion.in_([Opinion.AGAIN, Opinion.NEVER]))
+RATED = select(companions).where(is_one_of(companions.c.opinion, Opinion.AGAIN, Opinion.NEVER))
 _OF_MEMBER = select(companions).where(companions.c.member_id == bindparam("id"))
 
 

@@ -4,11 +4,17 @@ from collections.abc import Collection
 from dataclasses import asdict, dataclass
 from datetime import date
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, bindparam, delete, insert, select
 
 from storage.people.balances import Debt
 from storage.statements import select_in, upsert
 from storage.tables.people import offsets, payment_claims
+
+_OF_MEMBER = (
+    select(offsets)
+    .where(offsets.c.member_id == bindparam("id"), offsets.c.date >= bindparam("since"))
+    .order_by(offsets.c.date)
+)
 
 
 @dataclass(frozen=True)
@@ -29,8 +35,7 @@ def add(connection: Connection, offset: Offset) -> None:
 
 
 def of_member(connection: Connection, member_id: int, since: date) -> list[Offset]:
-    query = select(offsets).filter_by(member_id=member_id).where(offsets.c.date >= since)
-    return [Offset(*row) for row in connection.execute(query.order_by(offsets.c.date))]
+    return [Offset(*row) for row in connection.execute(_OF_MEMBER, {"id": member_id, "since": since})]
 
 
 def claim(connection: Connection, debt: Debt) -> None:

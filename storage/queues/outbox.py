@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
 
-from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
+from sqlalchemy import Boolean, Connection, bindparam, delete, false, func, insert, select, update
 
 from storage.statements import select_in
 from storage.tables.queues import outbox
@@ -38,7 +38,7 @@ _FIRST_OF_URGENT_CHATS = (
                 .scalar_subquery()
             )
             .where(
-                _urgent.c.bulk.in_(bindparam("kinds", expanding=True)),
+                _urgent.c.bulk.in_([false(), bindparam("bulk_too", type_=Boolean)]),
                 _urgent.c.due_at <= bindparam("now"),
                 _urgent.c.chat_id.not_in(bindparam("skipped", expanding=True)),
             )
@@ -58,9 +58,8 @@ def next_up(
     connection: Connection, now: datetime, skipped_chats: Collection[int], limit: int, *, bulk: bool = True
 ) -> dict[int, OutboxMessage]:
     """By id, the oldest due message of the most urgent chats: first those owed a reply, then the rest."""
-    kinds = [False, True] if bulk else [False]
     rows = connection.execute(
-        _FIRST_OF_URGENT_CHATS, {"now": now, "kinds": kinds, "skipped": list(skipped_chats), "limit": limit}
+        _FIRST_OF_URGENT_CHATS, {"now": now, "bulk_too": bulk, "skipped": list(skipped_chats), "limit": limit}
     )
     return {outbox_id: OutboxMessage(*values) for outbox_id, *values in rows}
 

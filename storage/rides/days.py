@@ -16,7 +16,7 @@ from storage.people.companions import Opinion
 from storage.rides import detour_requests, standing_pools
 from storage.rides.rides import get_many as get_rides
 from storage.rides.waitlist import WaitlistEntry
-from storage.statements import select_in, upsert
+from storage.statements import is_one_of, select_in, upsert
 from storage.tables.rides import bookings, refusals, rides, seats, sit_outs, waiting
 
 IS_HELD = (
@@ -145,7 +145,7 @@ def turned_down_by(connection: Connection, day: date, driver_id: int) -> list[in
         select(seats.c.member_id)
         .join(rides)
         .where(rides.c.driver_id == driver_id, rides.c.date == day)
-        .where(seats.c.state.in_([SeatState.DECLINED, SeatState.EXPIRED]))
+        .where(is_one_of(seats.c.state, SeatState.DECLINED, SeatState.EXPIRED))
     )
     refused = select(refusals.c.passenger_id).filter_by(date=day, driver_id=driver_id)
     return list(connection.scalars(refused.where(refusals.c.passenger_id.not_in(unwilling))))

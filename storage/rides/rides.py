@@ -10,11 +10,11 @@ from sqlalchemy import Connection, Select, bindparam, delete, insert, select, up
 
 from storage.errors import Conflict
 from storage.models.ride import Ride, RideState, Seat, SeatState, SharedTrip
-from storage.statements import select_in
+from storage.statements import is_one_of, select_in
 from storage.tables.rides import bookings, rides, seats
 
 TRIPS = TypeAdapter(tuple[SharedTrip, ...])
-IS_OPEN = rides.c.state.in_([RideState.PROPOSED, RideState.CONFIRMED])
+IS_OPEN = is_one_of(rides.c.state, RideState.PROPOSED, RideState.CONFIRMED)
 # One statement reads a ride with its seats, so a commit in between cannot tear it.
 WHOLE = (
     select(

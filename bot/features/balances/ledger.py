@@ -18,7 +18,8 @@ from storage.rides.missed_trips import MissedTrip
 
 async def balances_of(unit: UnitOfWork, member: Member) -> list[Balance]:
     """What the member owes, and is owed by, each companion."""
-    debts = await unit.read(balances.debts_of, member.id)
+    if not (debts := await unit.read(balances.debts_of, member.id)):
+        return []
     known = await unit.read(companions.of_member, member.id)
     others = await unit.read(members.get_many, {debt.other_than(member.id) for debt in debts})
     return [

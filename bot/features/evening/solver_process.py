@@ -3,6 +3,7 @@
 import asyncio
 import multiprocessing
 import os
+import pickle
 import sys
 import traceback
 from collections.abc import Callable
@@ -12,6 +13,7 @@ from multiprocessing.connection import Connection
 from typing import TypeVar
 
 from bot.core.executors import follow_parent
+from bot.core.garbage import collect_garbage_rarely
 
 T = TypeVar("T")
 
@@ -28,7 +30,7 @@ async def run_in_subprocess(work: Callable[[], T], *, writes: bool = False) -> T
     """`work` and its result must pickle. The process ends with the call, however that ends."""
     spawn = multiprocessing.get_context("spawn")
     ours, theirs = spawn.Pipe(duplex=False)
-    process = spawn.Process(target=_run_child, args=(work, theirs), name="carpool-solver")
+    process = spawn.Process(target=_run_child, args=(pickle.dumps(work), theirs), name="carpool-solver")
     # Not on a thread, which waits for the GIL between making the child and handing it its work.
     # A child that is orphaned in between prints a traceback.
     process.start()
@@ -60,10 +62,12 @@ def _lower_priority(pid: int | None, *, writes: bool) -> None:
             os.sched_setscheduler(pid, os.SCHED_IDLE, os.sched_param(0))
 
 
-def _run_child(work: Callable[[], object], pipe: Connection) -> None:
+def _run_child(work: bytes, pipe: Connection) -> None:
+    """The work comes pickled, so that its imports follow this set-up."""
     follow_parent()
+    collect_garbage_rarely()
     try:
-        pipe.send(work())
+        pipe.send(pickle.loads(work)())
     except Exception as error:
         # Without the exception's message, which may name members.
         frames = "".join(traceback.format_tb(error.__traceback__))

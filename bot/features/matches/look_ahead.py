@@ -15,8 +15,8 @@ from storage.rides import waitlist
 
 
 async def look_ahead(unit: UnitOfWork, member_id: int) -> None:
-    member = await unit.read(members.get, member_id)
-    if member is None or member.commute is None or not member.active or not unit.settings.days_ahead:
+    member = await unit.read(members.get, member_id) if unit.settings.days_ahead else None
+    if member is None or member.commute is None or not member.active:
         return
     community = await community_of(unit, member)
     dates = [

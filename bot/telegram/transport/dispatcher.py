@@ -119,7 +119,8 @@ class Dispatcher(QueueWorker[int]):
             # Telegram's note that a message was pinned is nobody's answer, and the bot's own is clutter.
             if message.from_user and message.from_user.id == self._bot.id:
                 unit.delete_message(message.chat.id, message.message_id)
-        elif not _PRIVATE_SERVICE_MESSAGE.check_update(update):
+        # The filter tries some fifty kinds in turn, none of which has text.
+        elif (message and message.text) or not _PRIVATE_SERVICE_MESSAGE.check_update(update):
             await app.handle(update, unit)
 
     async def _answer(self, press_id: str, text: str) -> None:

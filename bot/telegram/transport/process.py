@@ -21,10 +21,13 @@ from bot.telegram.transport.logs import start_logging
 from bot.telegram.transport.service import Service
 from storage.database import Database
 
+if sys.platform == "win32":
+    from asyncio import new_event_loop
+else:
+    from uvloop import new_event_loop
+
 log = logging.getLogger(__name__)
 RegionLoader = Callable[[Settings], Region]
-
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
 
 
 def run_until_stopped(settings: Settings, app: App, load_region: RegionLoader = open_region) -> None:
@@ -33,8 +36,11 @@ def run_until_stopped(settings: Settings, app: App, load_region: RegionLoader = 
     # While a thread draws or searches, the event loop waits this long after each of its system calls.
     sys.setswitchinterval(0.001)
     try:
-        with suppress(KeyboardInterrupt, asyncio.CancelledError):
-            asyncio.run(_serve(settings, app, load_region))
+        with (
+            suppress(KeyboardInterrupt, asyncio.CancelledError),
+            asyncio.Runner(loop_factory=new_event_loop) as runner,
+        ):
+            runner.run(_serve(settings, app, load_region))
     except (ValueError, OSError):
         raise
     except Exception:
@@ -61,8 +67,6 @@ async def _serve(settings: Settings, app: App, load_region: RegionLoader) -> Non
             )
             # A full collection would walk all that start-up loaded, and stall every chat meanwhile.
             gc.freeze()
-            # Nearly all that an update allocates is freed as it ends, so frequent looks find nothing.
-            gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
             await asyncio.Event().wait()
 
 
