@@ -73,6 +73,10 @@ class Commute:
     def flex_on(self, day: date) -> int:
         return max(self.flex_minutes, self.flex_by_date.get(day, 0))
 
+    def makes_exception_on(self, day: date) -> bool:
+        """Whether the member has another role or wider limits on that date alone."""
+        return day in self.flex_by_date or day in self.role_by_date or day in self.driving_minutes_by_date
+
 
 @dataclass(frozen=True)
 class Corridor:

@@ -106,7 +106,10 @@ async def coming(unit: UnitOfWork, member: Member) -> list[Place]:
 
 
 async def regular_days(unit: UnitOfWork, day: Day, places: Sequence[Place]) -> frozenset[int]:
-    """The weekdays for which an offer could stand. None, if it only stands in for a regular car."""
+    """The weekdays for which an offer could stand.
+
+    None, if it only stands in for a regular car, or rests on an exception that somebody made for its date.
+    """
     member_id, weekday = places[0].seat.member_id, day.date.weekday()
     riders = [day.travellers.get(it.member_id) for it in places[0].ride.passengers]
     if member_id == places[0].ride.driver_id and all(it and it.partners - {member_id} for it in riders):
@@ -121,6 +124,9 @@ async def regular_days(unit: UnitOfWork, day: Day, places: Sequence[Place]) -> f
     }
     offered = {ride.driver_id for ride, _ in places}
     drivers = await unit.read(members.get_many, (usual | offered) - {member_id})
+    pair = [day.member(member_id), *(drivers[key] for key in offered & drivers.keys())]
+    if any(it.commute and it.commute.makes_exception_on(day.date) for it in pair):
+        return frozenset()
     working = {key: it.commute.days for key, it in drivers.items() if it.commute}
     weekdays = day.commute(member_id).days.intersection(
         *(working.get(key, ()) for key in offered - {member_id})

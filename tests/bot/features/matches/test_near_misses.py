@@ -20,9 +20,11 @@ async def test_the_other_side_is_asked_when_it_is_they_who_would_have_to_give(to
     assert "Mei" not in driver.last_message.text
 
     await driver.tap("that day")
+    assert "regular car" not in driver.last_message.text
     await accept(driver)
 
     assert has_offer(passenger)
+    assert "regular car" not in passenger.last_message.text
     assert (await commute_of(town, driver)).flex_minutes == 20
 
 
@@ -45,6 +47,7 @@ async def test_ones_own_flexibility_can_be_widened_for_good(town):
     await drivers_accept(passenger)
 
     assert has_offer(passenger)
+    assert "regular car" in passenger.last_message.text
     assert (await commute_of(town, passenger)).flex_minutes >= 45
 
 
