@@ -29,6 +29,8 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _SERIAL, _DAY_ZERO = re.compile(r"[3-6]\d{4}[.,]\d+"), datetime.fromisoformat("1899-12-30")
 _BARE_DATE = re.compile(r"^\d{4}-\d\d-\d\d$")
 _CLOCK_DURATION = re.compile(r"(\d+):([0-5]\d):([0-5]\d)")
+# No trip takes under ten seconds, so 1.260 is twenty-one minutes.
+_THOUSANDS = re.compile(r"^([1-9])[.,'’\s](\d{3})(?![\de])", re.IGNORECASE)
 _PLAIN_SECONDS = re.compile(r"([^a-z]*\d(?:e[+-]?\d+)?)\s*(?:s|secs?|seconds?)?", re.IGNORECASE)
 _DECIMAL_PAIR = re.compile(r"(-?\d+\.\d+), (-?\d+\.\d+)")
 
@@ -104,7 +106,7 @@ def _point(text: str) -> tuple[float, float]:
 def _seconds(text: str) -> float:
     if clock := _CLOCK_DURATION.fullmatch(text):
         return 3600.0 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])
-    plain = _PLAIN_SECONDS.fullmatch(text)
+    plain = _PLAIN_SECONDS.fullmatch(_THOUSANDS.sub(r"\1\2", text))
     if not plain or (seconds := parse_number(plain[1])) <= 0:
         raise ValueError(f"{quoted(text)} is not a number of seconds above zero")
     return seconds

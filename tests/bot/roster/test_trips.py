@@ -79,6 +79,13 @@ def test_seconds_as_people_write_them(read, seconds):
 
 
 @pytest.mark.parametrize(
+    ("written", "seconds"), [("1.260", 1260), ("1,260", 1260), ("1 260,5", 1260.5), ("540.125", 540.125)]
+)
+def test_a_mark_after_one_digit_separates_thousands(read, written, seconds):
+    assert read(HEADER, row(seconds=f'"{written}"')).rows[2].seconds == seconds
+
+
+@pytest.mark.parametrize(
     ("line", "fault"),
     [
         (row(seconds=""), "seconds is empty"),
