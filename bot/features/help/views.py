@@ -24,6 +24,8 @@ def group_menu(say: Localizer) -> dict[str, str]:
 
 def help_page(say: Localizer, *, registered: bool, admin: bool) -> Message:
     more = {
+        "pause": say.label("Pause matching"),
+        "resume": say.label("Resume matching"),
         "stats": say.label("What I have saved"),
         "language": say.label("Change the language"),
         "cancel": say.label("Cancel the current question"),
