@@ -22,7 +22,7 @@ from matching.network import Network
 from matching.pool import check_passengers
 from matching.search.closure import with_floors
 from matching.search.instance import commuter_instance
-from matching.search.pools import PoolQuery, find_pools, load_search
+from matching.search.pools import PoolQuery, find_pools, load_check, load_search
 from matching.solvers import module_solver
 from matching.solvers.constrained import solve_with_rules
 from matching.timetable import timed_trip
@@ -62,6 +62,8 @@ def best_cars(
     """
     solve = module_solver(solver)
     load_search(network.cells.dtype)
+    if solve:
+        load_check()
     deadline = Deadline.after(time_limit)
     check_stranded_weight(stranded_weight)
     if passengers is not None:

@@ -84,6 +84,13 @@ def load_search(precision: np.dtype[Any]) -> None:
     close(cells[0], Deadline())
 
 
+def load_check() -> None:
+    """As `load_search`, for `checked_cost` on road tables."""
+    instance = matrix_instance(np.zeros((1, 2, 2), np.float32), np.arange(2))
+    stops, stacks = np.arange(2, dtype=np.int32), (Stack.for_seats(1), Stack.for_seats(1))
+    checked_cost(instance, stops, stops[:0], *stacks, np.zeros(1, np.bool_))
+
+
 @kernel
 def checked_cost(
     instance: Instance, stops: Integers, others: Integers, stack: Stack, spare: Stack, halt: Flags
