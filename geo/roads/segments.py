@@ -64,8 +64,6 @@ class Segments(NamedTuple):
     # The least turn by which a car can enter it, and leave it: 0 is straight on, and 180 is turning round.
     start_turn_degrees: NDArray[np.float32]
     end_turn_degrees: NDArray[np.float32]
-    # The sum of the bends between its ends.
-    bend_degrees: NDArray[np.float32]
 
 
 class Path(NamedTuple):

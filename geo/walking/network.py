@@ -40,9 +40,6 @@ class WalkingNetwork:
         self._latitudes = self._joins.via[:, 0].copy()
         self._mapped_point = cache(self._read_point)
 
-    def mapped_points(self) -> list[MeetingPoint]:
-        return [self._mapped_point(row) for row in range(len(self._latitudes))]
-
     def walks(
         self, doors: Degrees, limits: NDArray[np.float64], listed: Sequence[MeetingPoint]
     ) -> list[list[Walk]]:

@@ -98,7 +98,8 @@ def test_on_a_real_map_walks_are_as_long_as_networkx_finds_them(data):
         edges.vertex[edges.is_public].tolist(), edges.metres[edges.is_public], strict=True
     ):
         graph.add_edge(*ends, weight=metres)
-    corners = [it for it in town.walking.mapped_points() if it.kind == "corner"]
+    mapped = map(town.walking.mapped_point_at, town.walking._joins.via)
+    corners = [it for it in mapped if it.kind == "corner"]
     vertex_at = dict(
         zip(
             map(tuple, edges.ends[edges.is_public].reshape(-1, 2).round(7).tolist()),

@@ -46,14 +46,6 @@ def meetings(streets: Streets, junction: NDArray[np.int64], is_open: NDArray[np.
     )
 
 
-def bends(streets: Streets) -> NDArray[np.float32]:
-    """Per link: the sum of its changes of heading, in degrees."""
-    headings = _headings(streets)
-    turns = _angle(np.roll(headings, 1), headings)
-    turns[streets.starts[:-1]] = turns[streets.starts[1:] - 1] = 0
-    return np.add.reduceat(turns, streets.starts[:-1])
-
-
 def _headings(streets: Streets) -> NDArray[np.float32]:
     """Per point: the compass bearing of the next one."""
     north, east = np.diff(streets.points, axis=0, append=streets.points[-1:]).T

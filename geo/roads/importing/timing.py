@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from geo.roads.driving import Closures
 from geo.roads.importing.extract import Extract
-from geo.roads.importing.junctions import bends, meetings
+from geo.roads.importing.junctions import meetings
 from geo.roads.importing.links import CutRoads
 from geo.roads.importing.tags import FERRY_KMH, Controls, Road
 from geo.roads.network.rules import CLOSED, Rules
@@ -68,7 +68,6 @@ def describe_segments(extract: Extract, cut: CutRoads, rules: Rules) -> Segments
         end_class=other_class[opposite],
         start_turn_degrees=turn_in,
         end_turn_degrees=turn_out[opposite],
-        bend_degrees=per_side(bends(streets), np.float32),
     )
 
 

@@ -26,7 +26,7 @@ def test_a_side_street_ends_in_a_turn_on_to_a_better_road(town):
     side = segment(town, "sx")
 
     assert (HIGHWAYS[side.highway], side.end_degree, side.end_class) == ("residential", 3, RoadClass.PRIMARY)
-    assert (side.end_turn_degrees, side.bend_degrees, side.metres) == pytest.approx((90, 90, 500), abs=0.1)
+    assert (side.end_turn_degrees, side.metres) == pytest.approx((90, 500), abs=0.1)
     assert (side.start_class, side.start_turn_degrees) == (NO_OTHER_ROAD, 180)
     assert (side.signals, side.stop_signs, side.give_ways) == (0.5, 1, 0)
     assert np.isnan(side.limit_kmh)
