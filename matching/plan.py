@@ -53,6 +53,7 @@ class Plan(Generic[Id]):
 
     `solo_cost` is the cost with no cars at all. No plan costs less than `bound`. With any `return_car`, the
     costs cover both trips, and a passenger may be in two cars; with the same, each member's first trip.
+    The bound of a plan that was made `in_parts` is weak.
     """
 
     cars: tuple[Car[Id], ...]
@@ -62,3 +63,4 @@ class Plan(Generic[Id]):
     bound: float
     proven: bool
     return_car: ReturnCar = ReturnCar.SAME
+    in_parts: bool = False

@@ -35,10 +35,7 @@ TRIPS_AT_ONCE = 400
 
 
 class TablesOnDemand:
-    """A source of networks for the planner. It keeps only each commuter's own trips.
-
-    `in_parts` is true with `low_memory`, and once sparse tables have turned out too large.
-    """
+    """A source of networks for the planner. It keeps only each commuter's own trips."""
 
     def __init__(
         self,
@@ -49,7 +46,7 @@ class TablesOnDemand:
         *,
         low_memory: bool,
     ) -> None:
-        self.in_parts = low_memory
+        self._low_memory = low_memory
         self._roads, self._routing, self._trips = roads, routing, trips
         self.margin, self.merged = routing.traffic.margin_seconds, trips.merged
         self._alone: dict[tuple[str | int, Direction], Leg] = {}
@@ -74,12 +71,10 @@ class TablesOnDemand:
         return _Recipe(self._roads, places, self._routing, _among(self._trips, commuters), limits_metres)
 
     def sparse(self, commuters: Sequence[Commuter[Id]]) -> SparseNetwork | None:
-        if self.in_parts:
+        if self._low_memory:
             return None
         most, trips = min(MOST_SPARSE_BYTES, comfortable_bytes()), _among(self._trips, commuters)
-        network = sparse_network(commuters, self._roads, self._routing, trips, self, most)
-        self.in_parts = network is None
-        return network
+        return sparse_network(commuters, self._roads, self._routing, trips, self, most)
 
     def table_bytes(self, commuters: Sequence[Commuter[Id]]) -> int:
         return _table_bytes(commuters, self._routing, _among(self._trips, commuters))

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from bot.planning.emissions import Emissions
-from bot.planning.large_network import TablesOnDemand
 from bot.reports.outcome import Outcome, trips_of
 from bot.reports.text import count_text, rounded
 from bot.summaries.summary import Figure
@@ -117,7 +116,7 @@ def traffic_remarks(outcome: Outcome) -> Iterator[str]:
         yield caveat
     if outcome.network.merged:
         yield "To keep the road tables few, some cars allow for the traffic or closures of other hours too."
-    if isinstance(outcome.network, TablesOnDemand) and outcome.network.in_parts:
+    if outcome.plan.in_parts:
         yield "It was planned in parts, so its bound is weak: the best plan likely costs far more."
 
 

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Generic
 
@@ -92,7 +92,7 @@ def plan_in_parts(
     bound = full_cars_bound(members, state.alone, source)
     plan = plan_of(routes, cars, bound, state.alone, members, state.reasons, goals.return_car)
     require(check_plan(plan, {it.id: it for it in commuters}, legs, stranded_weight=goals.stranded_weight))
-    return plan
+    return replace(plan, in_parts=True)
 
 
 class _Passes(Generic[Id]):
