@@ -1,6 +1,6 @@
 """The roads between commuters' places, as tables."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -127,3 +127,17 @@ class Network:
 
     def alone(self, commuter: Commuter[Id], direction: Direction) -> Leg:
         return self.leg(commuter, direction, *commuter.ends(direction))
+
+    def among(self, commuters: Iterable[Commuter[Id]]) -> "Network":
+        """A copy that holds only these commuters' places, of tables that must be full ones."""
+        commuters = list(commuters)
+        places = list(dict.fromkeys(place for one in commuters for place in one.places))
+        kept = np.array([self.rows[place] for place in places], dtype=np.intp)
+        trips = ((one.id, direction) for one in commuters for direction in Direction)
+        return Network(
+            rows={place: row for row, place in enumerate(places)},
+            cells=np.ascontiguousarray(self.cells[:, kept[:, None], kept]),
+            tables=self.tables,
+            choices={trip: self.choices[trip] for trip in trips if trip in self.choices},
+            margin=self.margin,
+        )

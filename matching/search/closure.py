@@ -58,7 +58,7 @@ def with_floors(
         return network, True
     if len({place for commuter in commuters for place in commuter.places}) > MOST_PLACES:
         return network, False
-    network = _among(network, commuters)
+    network = network.among(commuters)
     pairs = (
         pair for table in network.tables for pair in zip(table.exact[:needed], table.floor, strict=False)
     )
@@ -74,12 +74,3 @@ def with_floors(
 
     tables = tuple(Table(table.exact, floors(table)) for table in network.tables)
     return dataclasses.replace(network, cells=cells, tables=tables), True
-
-
-def _among(network: Network, commuters: Sequence[Commuter[Id]]) -> Network:
-    """A copy that holds only these commuters' places. Tables that lack a floor are never sparse."""
-    places = list(dict.fromkeys(place for one in commuters for place in one.places))
-    kept = np.array([network.rows[place] for place in places], dtype=np.intp)
-    rows = {place: row for row, place in enumerate(places)}
-    cells = np.ascontiguousarray(network.cells[:, kept[:, None], kept])
-    return Network(rows, cells, network.tables, network.choices, network.margin)
