@@ -92,10 +92,15 @@ def _descend(
                 break
             duals.own[:], searched_after, idle = 0.0, len(chosen), 0
         if exhausted or not columns.size or (done % settings.rounds_per_pricing == 0 and not hurried):
-            graph = graph.among(seating.may_drive, seating.may_ride)
             limits = HURRIED_LIMITS if hurried else LAST_LIMITS if exhausted else LIMITS
+            # The narrowed graph is not kept, since among 10,000 each copy takes tens of megabytes.
             found = pricer.price(
-                graph, duals, limits, margin=4 * settings.temperature, halt=never, cores=cores
+                graph.among(seating.may_drive, seating.may_ride),
+                duals,
+                limits,
+                margin=4 * settings.temperature,
+                halt=never,
+                cores=cores,
             )
             columns = columns.plus(found.columns).distinct()
         shares = solve_duals(_jittered(columns, settings), duals, seating.links, settings.temperature, SWEEPS)

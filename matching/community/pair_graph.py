@@ -89,6 +89,8 @@ class PairGraph(NamedTuple):
 
     def among(self, drivers: Flags, passengers: Flags) -> "PairGraph":
         """The same members, but only these may drive and ride."""
+        if drivers.all() and passengers.all():
+            return self
         room = int(np.diff(self.starts)[drivers].clip(max=passengers.sum()).sum())
         starts, pairs = np.empty_like(self.starts), np.empty(room, PAIR)
         _keep_present(self.starts, self.pairs, drivers, passengers, starts, pairs)

@@ -64,6 +64,8 @@ def _solve(graph: PairGraph, deadline: Deadline, cores: Cores, seed: int, progre
     is_wide = len(graph.alone) >= WIDE_MEMBERS
     share, rounds = (0.45, WIDE_ROUNDS) if is_wide else (0.35, ROUNDS)
     relaxation.generate(deadline.share(share), part_of(progress, 0.0, 0.15), rounds)
+    if is_wide:
+        release_freed_memory()
     progress("Choosing a plan", 0.15)
     settings = DiveSettings(temperature=0.01 * graph.scale, stride=0.05, rounds_per_pricing=4)
     known = relaxation.pricer, relaxation.columns, relaxation.duals
