@@ -62,7 +62,7 @@ async def open_environment(map_file: Path | None) -> AsyncIterator[DemoEnvironme
     async with AsyncExitStack() as exits:
         folder = Path(exits.enter_context(TemporaryDirectory(prefix="carpool-demo-")))
         town = await asyncio.to_thread(_open_town, map_file, folder)
-        print("Starting the bot. The first start compiles code, and takes about a minute.", file=sys.stderr)
+        print("Starting the bot. The first start compiles code, and takes a few minutes.", file=sys.stderr)
         clock = JumpingClock(_coming_sunday())
         telegram = await exits.enter_async_context(LocalTelegram(clock))
         settings = _settings(telegram, town, folder)
